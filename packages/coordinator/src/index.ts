@@ -1,0 +1,1 @@
+export type { Bundle, Delivery, Executor } from './executor.ts';
