@@ -1,0 +1,97 @@
+import type {
+  ArrayName,
+  DescriptorGrid,
+  Guess,
+  Method,
+  PointCharges,
+  ScfSettings,
+  Settings,
+} from '../task.ts';
+import {
+  checked,
+  choice,
+  double,
+  doubles,
+  flag,
+  type Layout,
+  list,
+  natural,
+  optional,
+  record,
+  text,
+  variants,
+} from './layouts.ts';
+import { positions } from './task-layout.ts';
+
+export const arrayName = choice<ArrayName>({
+  gradient: 0,
+  external_charge_gradient: 1,
+  density: 2,
+  relaxed_mp2_density_correction: 3,
+  fock: 4,
+  overlap: 5,
+  core_hamiltonian: 6,
+  initial_coefficients: 7,
+  final_coefficients: 8,
+  mo_energies: 9,
+  mulliken_charges: 10,
+  chelpg_charges: 11,
+  bond_orders: 12,
+  descriptor_grid: 13,
+  descriptor_grid_weights: 14,
+  density_descriptors: 15,
+  esp_descriptors: 16,
+});
+
+const method = choice<Method>({
+  RestrictedHF: 0,
+  UnrestrictedHF: 1,
+  RestrictedKSDFT: 2,
+  RestrictedRIMP2: 3,
+  UnrestrictedRIMP2: 4,
+  RestrictedRICCSD: 5,
+});
+
+const threshold = checked(double, 'a threshold of zero or more', (value) => value >= 0);
+
+const scf = record<ScfSettings>({
+  maxIterations: natural,
+  diisLength: natural,
+  metric: choice<ScfSettings['metric']>({ DIIS: 0, Energy: 1, Density: 2 }),
+  threshold,
+  screeningThreshold: threshold,
+  gradientScreeningThreshold: threshold,
+  projectionFallback: flag,
+  allowUnconverged: flag,
+});
+
+const guess = variants<Guess, 'kind'>('kind', { atoms: {}, core: {}, projection: { basis: text, scf } });
+
+const pointCharges = checked(
+  record<PointCharges>({ positionsBohr: positions, charges: doubles }),
+  'a finite charge for each position',
+  ({ positionsBohr, charges }) =>
+    positionsBohr.length === 3 * charges.length && charges.every(Number.isFinite),
+);
+
+const shellOrder = checked(natural, 'order 1 or 2', (order) => order === 1 || order === 2) as Layout<1 | 2>;
+
+const descriptorGrid = variants<DescriptorGrid, 'kind'>('kind', {
+  points: { positionsBohr: positions },
+  standard: { name: text },
+  shells: { pointsPerShell: natural, order: shellOrder, scale: double },
+});
+
+export const settings = record<Settings>({
+  method,
+  basis: text,
+  cartesian: flag,
+  scfFittingBasis: optional(text),
+  correlationFittingBasis: optional(text),
+  scf,
+  guess,
+  externalCharges: optional(pointCharges),
+  arrays: list(arrayName),
+  descriptorGrid: optional(descriptorGrid),
+  skip: flag,
+});
