@@ -1,2 +1,11 @@
-export * from './task.ts';
+export type * from './basis-catalogue.ts';
 export * from './codec.ts';
+export * from './elements.ts';
+export * from './faults.ts';
+export type * from './input.ts';
+export * from './levels.ts';
+export * from './output.ts';
+export * from './selection.ts';
+export * from './suggestions.ts';
+export * from './task.ts';
+export * from './units.ts';

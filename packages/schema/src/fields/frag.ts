@@ -1,0 +1,62 @@
+import * as z from 'zod';
+import { LEVELS } from '../levels.ts';
+import { flag, index, indices, noEffect, nonNegative, spellings, synonyms } from './values.ts';
+
+function cutoff(nmers: string): z.ZodOptional<z.ZodNumber> {
+  return nonNegative.optional().describe(`${nmers} farther apart than this many Å are left out.`);
+}
+
+export const fragSchema = z.object({
+  level: z
+    .enum(LEVELS)
+    .default('Dimer')
+    .describe('The highest order, by name or as 1 to 8. It is clamped to the number of fragments.')
+    .register(spellings, synonyms(Object.fromEntries(LEVELS.map((level, below) => [below + 1, level])))),
+  cutoffs: z
+    .object({
+      dimer: cutoff('Dimers'),
+      trimer: cutoff('Trimers'),
+      tetramer: cutoff('Tetramers'),
+      pentamer: cutoff('Pentamers'),
+      hexamer: cutoff('Hexamers'),
+      heptamer: cutoff('Heptamers'),
+      octamer: cutoff('Octamers'),
+    })
+    .prefault({})
+    .describe("A missing cutoff is the next lower order's; none may exceed a lower order's."),
+  cutoff_type: z
+    .enum(['ClosestPair', 'Centroid'])
+    .default('ClosestPair')
+    .describe(
+      "Two fragments' distance: between nearest atoms (also `MinimalDistance`) or unweighted centroids.",
+    )
+    .register(spellings, synonyms({ MinimalDistance: 'ClosestPair' })),
+  distance_metric: z
+    .enum(['Max', 'Average', 'Min'])
+    .default('Max')
+    .describe(
+      "An n-mer's distance, from those of its pairs. EXESS's `Ryan` has no published meaning and is refused.",
+    ),
+  reference_fragment: index
+    .optional()
+    .describe("Compute this fragment's interaction energy with the rest, not the total energy."),
+  included_fragments: indices.optional().describe('Act as if no other fragment existed.'),
+  cap_placement: z
+    .enum(['AtomPosition', 'Scaled'])
+    .default('AtomPosition')
+    .describe(
+      'Where a hydrogen cap sits: on the atom that it replaces, or along the bond by covalent radii (nmer only).',
+    ),
+  allow_uncapped: flag('Only warn of a bond between fragments that `connectivity` lacks (nmer only).'),
+  enable_speed: noEffect(z.boolean(), "a faster way to build EXESS's queue"),
+});
+
+export const debugSchema = z.object({
+  dry_run: flag('Count the n-mers and compute nothing.'),
+  print_subfragment_xyz: flag("Print each capped fragment's geometry."),
+  max_fragments: z.int().min(-1).default(-1).describe('Use only the first so many fragments; −1 means all.'),
+  ignore_fragments: flag('Compute the whole system in one piece.'),
+  skip_calcs: flag(
+    'Send every task to the teams, which answer at once. The output has counts and no energies.',
+  ),
+});

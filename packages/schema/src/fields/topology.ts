@@ -1,0 +1,48 @@
+import * as z from 'zod';
+import { coordinates, count, flattened, index, indices, noEffect, spellings, text } from './values.ts';
+
+const bond = z.array(index).length(3);
+
+export const topologySchema = z.object({
+  schema_version: z.string().optional().describe('The version of the format; any is read.'),
+  symbols: z.array(z.string()).optional().describe('Element symbols, H to Xe.'),
+  geometry: coordinates.optional().describe('x, y, z of each atom, in Å.').register(spellings, flattened),
+  xyz: text.optional().describe('An XYZ file, in place of `symbols` and `geometry`.'),
+  velocities: coordinates.optional().describe('Starting velocities, in Å/ps.').register(spellings, flattened),
+  labels: z.array(z.string()).optional().describe('A label for each atom; only carried along.'),
+  partial_charges: z.array(z.number()).optional().describe('A charge for each atom; only carried along.'),
+  formal_charges: z
+    .array(z.int())
+    .optional()
+    .describe('A charge for each atom, summed by fragment when `fragment_formal_charges` is absent.'),
+  connectivity: z
+    .array(bond)
+    .optional()
+    .describe('Bonds as `[atom, atom, order]`. Those between fragments are cut and capped with hydrogen.'),
+  stereochemistry: noEffect(z.array(z.int()), 'a mark for each bond'),
+  fragments: z
+    .array(indices.min(1))
+    .optional()
+    .describe('The atoms of each fragment, counted from 0. By default all atoms are one fragment.'),
+  fragment_formal_charges: z.array(z.int()).optional().describe("Each fragment's charge; 0 by default."),
+  fragment_partial_charges: z
+    .array(z.number())
+    .optional()
+    .describe('A charge for each fragment; only carried along.'),
+  fragment_multiplicities: z.array(count).optional().describe("Each fragment's 2S + 1; 1 by default."),
+  waters: indices.length(2).optional().describe('The first and last water to treat classically.'),
+});
+
+export const residuesSchema = z.object({
+  residues: z.array(indices).describe('The atoms of each residue.'),
+  seqs: z.array(z.string()).describe('Residue names.'),
+  seq_ns: z.array(z.int()).optional().describe('Residue numbers.'),
+  insertion_codes: z.array(z.string()).optional().describe('PDB insertion codes.'),
+  labeled: indices.optional().describe('The residues that have labels.'),
+  labels: z.array(z.array(z.string())).optional().describe('The labels of those residues.'),
+});
+
+export const externalChargesSchema = z.object({
+  positions: coordinates.default([]).describe('x, y, z of each charge, in Å.').register(spellings, flattened),
+  charges: z.array(z.number()).default([]).describe('The charges, in e.'),
+});

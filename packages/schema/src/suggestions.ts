@@ -1,0 +1,30 @@
+/** A name without what people vary freely: letter case, spaces, hyphens and underscores. */
+export function folded(name: string): string {
+  return name.toLowerCase().replace(/[\s_-]/g, '');
+}
+
+/** Insertions, deletions, substitutions and swaps of neighbours that turn one word into the other. */
+function editDistance(a: string, b: string): number {
+  const rows = [Array.from({ length: b.length + 1 }, (_, j) => j)];
+  for (let i = 1; i <= a.length; i++) {
+    const [above, row] = [rows[i - 1], [i]];
+    for (let j = 1; j <= b.length; j++) {
+      row[j] = Math.min(above[j] + 1, row[j - 1] + 1, above[j - 1] + (a[i - 1] === b[j - 1] ? 0 : 1));
+      const swapped = i > 1 && j > 1 && a[i - 1] === b[j - 2] && a[i - 2] === b[j - 1];
+      if (swapped) row[j] = Math.min(row[j], rows[i - 2][j - 2] + 1);
+    }
+    rows.push(row);
+  }
+  return rows[a.length][b.length];
+}
+
+/** The known names nearest to a written one, if they are near enough for a slip of the hand. */
+export function closestNames(written: string, known: readonly string[]): string[] {
+  const word = folded(written);
+  const allowed = word.length < 3 ? 0 : word.length < 6 ? 1 : word.length < 12 ? 2 : 3;
+  const near = known
+    .filter((name) => Math.abs(folded(name).length - word.length) <= allowed)
+    .map((name) => ({ name, distance: editDistance(word, folded(name)) }));
+  const least = Math.min(allowed, ...near.map(({ distance }) => distance));
+  return near.filter(({ distance }) => distance === least).map(({ name }) => name);
+}

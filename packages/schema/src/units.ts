@@ -1,0 +1,13 @@
+/** CODATA 2018. */
+export const ANGSTROM_PER_BOHR = 0.529177210903;
+export const BOHR_PER_ANGSTROM = 1 / ANGSTROM_PER_BOHR;
+export const KJ_PER_MOL_PER_HARTREE = 2625.4996394799;
+export const KCAL_PER_MOL_PER_HARTREE = KJ_PER_MOL_PER_HARTREE / 4.184;
+
+export function toBohr(angstroms: ArrayLike<number>): Float64Array {
+  return Float64Array.from(angstroms, (length) => length / ANGSTROM_PER_BOHR);
+}
+
+export function toAngstrom(bohrs: ArrayLike<number>): number[] {
+  return Array.from(bohrs, (length) => length * ANGSTROM_PER_BOHR);
+}
