@@ -1,0 +1,56 @@
+"""Rewrites ../data from the Basis Set Exchange: `python regenerate.py`, with basis_set_exchange installed."""
+
+import json
+import re
+from pathlib import Path
+
+import basis_set_exchange as bse
+
+DATA = Path(__file__).resolve().parent.parent / "data"
+XENON = 54
+
+DUNNING = "cc-pVDZ cc-pVTZ aug-cc-pVDZ aug-cc-pVTZ".split()
+KARLSRUHE = [f"def2-{size}" for size in "SV(P) SVP SVPD TZVP TZVPD TZVPP TZVPPD".split()]
+ORBITAL = [
+    *(f"STO-{n}G" for n in range(2, 7)),
+    *"3-21G 4-31G 5-21G 6-21G".split(),
+    *(f"{core}{plus}G{stars}" for core in ("6-31", "6-311") for plus in ("", "+", "++") for stars in ("", "*", "**")),
+    *"6-31G(2df,p) 6-31G(3df,3pd) 6-311G(2df,2pd) 6-311+G(2d,p) 6-311++G(2d,2p) 6-311++G(3df,3pd)".split(),
+    *(f"{prefix}pcseg-{n}" for prefix in ("", "aug-") for n in range(3)),
+    *DUNNING,
+    *KARLSRUHE,
+]
+FITTING = [
+    *(f"{name}-RIFIT" for name in [*DUNNING, *KARLSRUHE, "6-31G**", "6-311G**"]),
+    *"cc-pVTZ-JKFIT def2-SV(P)-JKFIT def2-universal-JKFIT def2-universal-JFIT".split(),
+]
+
+
+def shells_of(element):
+    """[l, exponents, contractions] for each shell, by l, and otherwise in the order of the Exchange's files."""
+    shells = []
+    for shell in element["electron_shells"]:
+        momenta, rows = shell["angular_momentum"], shell["coefficients"]
+        parts = [(momenta[0], rows)] if len(momenta) == 1 else [(l, [row]) for l, row in zip(momenta, rows)]
+        for l, part in parts:
+            used = [i for i in range(len(shell["exponents"])) if any(float(row[i]) for row in part)]
+            pick = lambda numbers: [float(numbers[i]) for i in used]
+            shells.append([l, pick(shell["exponents"]), [pick(row) for row in part if any(pick(row))]])
+    return sorted(shells, key=lambda shell: shell[0])
+
+
+def write_set(name, role):
+    basis = bse.sort.sort_basis(bse.get_basis(name))
+    elements = {z: element for z, element in basis["elements"].items() if int(z) <= XENON}
+    lines = [
+        f'"{z}":' + json.dumps("ECP" if "ecp_potentials" in element else shells_of(element), separators=(",", ":"))
+        for z, element in elements.items()
+    ]
+    stem = re.sub(r"[(,]", "_", name.lower().replace("*", "s").replace("+", "p").replace(")", ""))
+    (DATA / f"{stem}.json").write_text("{" + re.sub(r"\.0\b", "", ",\n".join(lines)) + "}\n")
+    return {"name": name, "role": role, "file": f"{stem}.json", "version": basis["version"]}
+
+
+sets = [write_set(name, "orbital") for name in ORBITAL] + [write_set(name, "fitting") for name in FITTING]
+assert len({entry["file"] for entry in sets}) == len(sets)
+(DATA / "sets.json").write_text("[" + ",\n".join(json.dumps(entry) for entry in sets) + "]\n")

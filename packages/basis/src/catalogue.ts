@@ -1,0 +1,43 @@
+import { type BasisCatalogue, type BasisRole, element, inWords } from '@nmer/schema';
+import { basisSet, basisSuggestions, canonicalBasisName, fittingPartner } from './names.ts';
+import { elementEntry } from './shells.ts';
+
+export const HIGHEST_ANGULAR_MOMENTUM: Readonly<Record<BasisRole, number>> = { orbital: 3, fitting: 4 };
+
+const SHELL_LETTERS = 'spdfghik';
+
+/** The sets that cover the most elements, to offer when another falls short. */
+const BROAD_SETS: Readonly<Record<BasisRole, readonly string[]>> = {
+  orbital: ['def2-SVP', 'def2-TZVP', '3-21G', 'STO-3G'],
+  fitting: ['def2-SVP-RIFIT', 'def2-TZVP-RIFIT', 'def2-universal-JKFIT'],
+};
+
+function shortcoming(name: string, atomicNumber: number, role: BasisRole): string | undefined {
+  const { symbol } = element(atomicNumber);
+  const entry = elementEntry(name, atomicNumber);
+  if (entry === undefined) return `${name} has no functions for ${symbol}.`;
+  if (entry === 'ECP') {
+    return `${name} gives ${symbol} an effective core potential (ECP), but nmer treats all electrons.`;
+  }
+  const highest = Math.max(...entry.map(({ l }) => l));
+  const limit = HIGHEST_ANGULAR_MOMENTUM[role];
+  if (highest <= limit) return undefined;
+  return `${name} gives ${symbol} ${SHELL_LETTERS[highest]} functions, but ${role} sets may go up to ${SHELL_LETTERS[limit]} only.`;
+}
+
+function elementFault(name: string, atomicNumber: number, role: BasisRole): string | undefined {
+  const cause = shortcoming(name, atomicNumber, role);
+  if (cause === undefined) return undefined;
+  const able = BROAD_SETS[role].filter((other) => !shortcoming(other, atomicNumber, role));
+  return able.length > 0
+    ? `${cause} Use another set, such as ${inWords(able, 'or')}.`
+    : `${cause} No fitting set suits this element: use Hartree–Fock without RI.`;
+}
+
+export const basisCatalogue: BasisCatalogue = {
+  canonicalName: canonicalBasisName,
+  suggestions: basisSuggestions,
+  roleOf: (name) => basisSet(name).role,
+  fittingPartner,
+  elementFault,
+};

@@ -1,0 +1,62 @@
+import { readFileSync } from 'node:fs';
+import { type BasisRole, closestNames, folded } from '@nmer/schema';
+
+export interface BasisSet {
+  readonly name: string;
+  readonly role: BasisRole;
+  readonly file: string;
+}
+
+/** The data folder lies beside this file's folder, in the sources and in the bundle alike. */
+export function readData<Content>(file: string): Content {
+  return JSON.parse(readFileSync(new URL(`../data/${file}`, import.meta.url), 'utf8'));
+}
+
+let byKey: Map<string, BasisSet> | undefined;
+
+function setsByKey(): Map<string, BasisSet> {
+  byKey ??= new Map(readData<BasisSet[]>('sets.json').map((set) => [folded(set.name), set]));
+  return byKey;
+}
+
+/** Other names of the same functions, as rewritings of a folded name. */
+const ALIASES: readonly (readonly [RegExp, string])[] = [
+  [/(?:\/c|mp2fit|ri)$/, 'rifit'],
+  [/\/?jk$/, 'jkfit'],
+  [/^(631\+{0,2}g|6311\+{0,2}g)\(d,?p\)/, '$1**'],
+  [/^(631\+{0,2}g|6311\+{0,2}g)\(d\)/, '$1*'],
+  [/^def2(?:svp|tzvpp?)?jkfit$/, 'def2universaljkfit'],
+  [/^def2(?:\/j|(?:svp|tzvpp?)?jfit)$/, 'def2universaljfit'],
+];
+
+export function findBasisSet(name: string): BasisSet | undefined {
+  const key = ALIASES.reduce((text, [pattern, usual]) => text.replace(pattern, usual), folded(name));
+  return setsByKey().get(key);
+}
+
+/** The Basis Set Exchange's spelling of a name or an alias; undefined for a set that is not shipped. */
+export function canonicalBasisName(name: string): string | undefined {
+  return findBasisSet(name)?.name;
+}
+
+export function basisSet(name: string): BasisSet {
+  const set = findBasisSet(name);
+  if (!set) throw new RangeError(`There is no basis set named ${JSON.stringify(name)}.`);
+  return set;
+}
+
+export function basisNames(role: BasisRole): string[] {
+  return [...setsByKey().values()].filter((set) => set.role === role).map((set) => set.name);
+}
+
+export function basisSuggestions(name: string, role: BasisRole): string[] {
+  if (role === 'fitting' && /jk/i.test(name)) return ['def2-universal-JKFIT', 'cc-pVTZ-JKFIT'];
+  return closestNames(name, basisNames(role)).slice(0, 4);
+}
+
+/** An orbital set's own RIFIT set, or else a general one that is large enough for it. */
+export function fittingPartner(name: string): string {
+  return (
+    canonicalBasisName(`${name}-RIFIT`) ?? (/\+|aug/.test(name) ? 'def2-TZVPPD-RIFIT' : 'def2-TZVPP-RIFIT')
+  );
+}

@@ -1,0 +1,55 @@
+import { element } from '@nmer/schema';
+import { basisSet, readData } from './names.ts';
+
+/** Contracted functions of one angular momentum that share their primitives. */
+export interface BasisShell {
+  readonly l: number;
+  readonly exponents: readonly number[];
+  /** One row for each contracted function: the published coefficients of normalised primitives. */
+  readonly contractions: readonly (readonly number[])[];
+}
+
+/** `ECP` stands for an element whose functions need an effective core potential. */
+export type ElementEntry = readonly BasisShell[] | 'ECP';
+
+type StoredSet = Record<string, [l: number, exponents: number[], contractions: number[][]][] | 'ECP'>;
+
+const loaded = new Map<string, Map<number, ElementEntry>>();
+
+function load(name: string): Map<number, ElementEntry> {
+  const entries = new Map<number, ElementEntry>();
+  for (const [atomicNumber, stored] of Object.entries(readData<StoredSet>(basisSet(name).file))) {
+    entries.set(
+      Number(atomicNumber),
+      stored === 'ECP'
+        ? stored
+        : stored.map(([l, exponents, contractions]) => ({ l, exponents, contractions })),
+    );
+  }
+  loaded.set(name, entries);
+  return entries;
+}
+
+export function elementEntry(name: string, atomicNumber: number): ElementEntry | undefined {
+  return (loaded.get(name) ?? load(name)).get(atomicNumber);
+}
+
+/** An element's shells, by ascending l. */
+export function basisShells(name: string, atomicNumber: number): readonly BasisShell[] {
+  const entry = elementEntry(name, atomicNumber);
+  if (entry === undefined || entry === 'ECP') {
+    throw new RangeError(`${name} has no all-electron functions for ${element(atomicNumber).symbol}.`);
+  }
+  return entry;
+}
+
+/** A contracted function has (l + 1)(l + 2)/2 Cartesian components, or 2l + 1 spherical ones. */
+export function functionCount(name: string, atomicNumbers: Iterable<number>, cartesian: boolean): number {
+  let total = 0;
+  for (const atomicNumber of atomicNumbers) {
+    for (const { l, contractions } of basisShells(name, atomicNumber)) {
+      total += contractions.length * (cartesian ? ((l + 1) * (l + 2)) / 2 : 2 * l + 1);
+    }
+  }
+  return total;
+}
