@@ -1,0 +1,2 @@
+export { type Allocation, allocation, teamsMemoryBytes } from './allocation.ts';
+export { startTeams, type TeamOptions, type Teams } from './pool.ts';

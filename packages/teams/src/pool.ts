@@ -1,0 +1,286 @@
+import { setMaxListeners } from 'node:events';
+import { extname } from 'node:path';
+import type { Bundle, Delivery, Executor } from '@nmer/coordinator';
+import { allocation, teamsMemoryBytes } from './allocation.ts';
+import { afterDeath, fail, type Job } from './job.ts';
+import type { Answer, Share } from './protocol.ts';
+import { Team } from './team.ts';
+
+export interface TeamOptions {
+  /** By default one for each core. */
+  readonly count?: number;
+  /** What the teams' threads share; by default the allocation's. */
+  readonly cores?: number;
+  /** For all teams together; by default most of the allocation's. */
+  readonly memoryBytes?: number;
+  /** A module that calls `serve`; by default the engine's. */
+  readonly entry?: URL;
+  /** How long a team with work may neither report progress nor use the processor. */
+  readonly stallSeconds?: number;
+  /** Told why a team was lost, in words that follow "a team". */
+  onLoss?(reason: string): void;
+}
+
+export interface Teams extends Executor {
+  /** The most that one bundle may need. Over a team's equal share, it keeps other teams waiting. */
+  readonly memoryBytes: number;
+  /** Resolves once a team has started, and rejects if none can. */
+  ready(): Promise<void>;
+  /** Busy teams beyond the new count first finish what they hold. */
+  resize(count: number): void;
+  /** How many teams are running a bundle. */
+  busy(): number;
+  processIds(): number[];
+}
+
+interface Member {
+  readonly team: Team;
+  /** The job that it runs, and perhaps the next. */
+  readonly jobs: Job[];
+  ready: boolean;
+  lastSeconds: number;
+}
+
+/** So many start before there is work; the rest when work comes, which a lone molecule never brings. */
+const EAGER_TEAMS = 8;
+const FAILED_STARTS_PER_TEAM = 3;
+/** A cluster's file system can take long to serve the program to a thousand nodes at once. */
+const START_SECONDS = 300;
+/** After a bundle this short, waiting for the parent to send the next would be a noticeable loss. */
+const SHORT_SECONDS = 1;
+
+/** Starts this machine's teams. They keep the process alive until `close`. */
+export function startTeams(options: TeamOptions = {}): Teams {
+  return new Pool(options);
+}
+
+class Pool implements Teams {
+  readonly memoryBytes: number;
+  readonly #options: TeamOptions;
+  readonly #cores: number;
+  readonly #members = new Set<Member>();
+  readonly #living = new Set<Promise<void>>();
+  readonly #rejections = new Set<(error: unknown) => void>();
+  readonly #timer: NodeJS.Timeout;
+  #count: number;
+  #waiting: Job[] = [];
+  #share: Share = { serial: 0, threads: 1 };
+  #failedStarts = 0;
+  #onReady: (() => void)[] = [];
+  #fault: Error | undefined;
+
+  constructor(options: TeamOptions) {
+    const allowed = allocation();
+    this.#options = options;
+    this.#cores = options.cores ?? allowed.cores;
+    this.#count = options.count ?? this.#cores;
+    this.memoryBytes = options.memoryBytes ?? teamsMemoryBytes(allowed);
+    const stallSeconds = options.stallSeconds ?? 120;
+    const interval = Math.min(1, stallSeconds / 4);
+    this.#timer = setInterval(() => this.#watch(interval, stallSeconds), 1000 * interval);
+    this.#schedule();
+  }
+
+  teams(): number {
+    return this.#fault ? 0 : this.#count;
+  }
+
+  busy(): number {
+    return this.#working().length;
+  }
+
+  processIds(): number[] {
+    return [...this.#members].flatMap(({ team }) => team.processId ?? []);
+  }
+
+  resize(count: number): void {
+    this.#count = count;
+    this.#schedule();
+  }
+
+  ready(): Promise<void> {
+    if ([...this.#members].some(({ ready }) => ready)) return Promise.resolve();
+    return this.#untilFault((resolve) => this.#onReady.push(resolve));
+  }
+
+  async execute(bundle: Bundle, signal: AbortSignal): Promise<Delivery> {
+    signal.throwIfAborted();
+    setMaxListeners(0, signal);
+    let abort = (): void => {};
+    try {
+      const answer = await this.#untilFault<Answer>((finish, reject) => {
+        abort = (): void => reject(signal.reason);
+        signal.addEventListener('abort', abort);
+        this.#enqueue({ bundle, signal, deaths: 0, finish });
+      });
+      return { ...answer, acknowledge: async (): Promise<void> => {} };
+    } finally {
+      signal.removeEventListener('abort', abort);
+      if (signal.aborted) this.#schedule();
+    }
+  }
+
+  async close(): Promise<void> {
+    this.#halt(new Error('The teams have been closed.'));
+    await Promise.all(this.#living);
+  }
+
+  async #untilFault<T>(
+    start: (resolve: (value: T) => void, reject: (error: unknown) => void) => void,
+  ): Promise<T> {
+    if (this.#fault) throw this.#fault;
+    let rejection = (_: unknown): void => {};
+    try {
+      return await new Promise<T>((resolve, reject) => {
+        rejection = reject;
+        this.#rejections.add(reject);
+        start(resolve, reject);
+      });
+    } finally {
+      this.#rejections.delete(rejection);
+    }
+  }
+
+  #enqueue(job: Job): void {
+    if (job.bundle.memoryBytes > this.memoryBytes && !job.bundle.settings.skip) {
+      const [needed, owned] = [job.bundle.memoryBytes, this.memoryBytes].map((bytes) =>
+        Math.ceil(bytes / 1e6),
+      );
+      fail(job, `it needs ${needed} MB of memory, and this machine's teams have ${owned} MB`);
+    } else {
+      this.#waiting.push(job);
+      this.#schedule();
+    }
+  }
+
+  #schedule(): void {
+    if (this.#fault) return;
+    this.#dropAborted();
+    const demand = Math.min(this.#count, this.busy() + this.#waiting.length);
+    for (const member of this.#members) {
+      if (this.#members.size > this.#count && member.jobs.length === 0) this.#dismiss(member);
+    }
+    while (this.#members.size < Math.max(demand, Math.min(this.#count, EAGER_TEAMS))) this.#recruit();
+
+    const orders = this.#assign();
+    const starting = [...this.#members].filter(({ ready }) => !ready).length;
+    this.#lendCores(this.busy() + Math.min(starting, this.#waiting.length));
+    for (const [{ team }, { bundle }] of orders) {
+      const { settings, tasks } = bundle;
+      team.send({
+        settings,
+        tasks,
+        memoryBytes: this.#shares(bundle) * this.#shareBytes(),
+        share: this.#share,
+      });
+    }
+  }
+
+  /** Hands out waiting jobs strictly in order: first to idle teams, then as second jobs while work is plentiful. */
+  #assign(): [Member, Job][] {
+    const orders: [Member, Job][] = [];
+    const give = (member: Member): void => {
+      const [job] = this.#waiting.splice(0, 1);
+      member.jobs.push(job);
+      orders.push([member, job]);
+    };
+    let free = this.#count;
+    for (const { jobs } of this.#working()) free -= this.#shares(jobs[0].bundle);
+    for (const member of this.#members) {
+      if (!member.ready || member.jobs.length > 0 || this.#waiting.length === 0) continue;
+      free -= this.#shares(this.#waiting[0].bundle);
+      if (free < 0) return orders;
+      give(member);
+    }
+    for (const member of this.#working()) {
+      if (this.#waiting.length < this.#members.size || this.#members.size > this.#count) break;
+      if (this.#shares(this.#waiting[0].bundle) > 1) break;
+      if (member.jobs.length === 1 && member.lastSeconds < SHORT_SECONDS) give(member);
+    }
+    return orders;
+  }
+
+  #shareBytes(): number {
+    return Math.floor(this.memoryBytes / this.#count);
+  }
+
+  /** How many teams' memory a bundle takes. */
+  #shares(bundle: Bundle): number {
+    if (bundle.settings.skip) return 1;
+    return Math.min(this.#count, Math.max(1, Math.ceil(bundle.memoryBytes / this.#shareBytes())));
+  }
+
+  #lendCores(busy: number): void {
+    const threads = Math.max(1, Math.floor(Math.min(this.#count, this.#cores) / Math.max(1, busy)));
+    if (threads === this.#share.threads) return;
+    this.#share = { serial: this.#share.serial + 1, threads };
+    for (const { team } of this.#working()) team.lend(this.#share);
+  }
+
+  #working(): Member[] {
+    return [...this.#members].filter(({ jobs }) => jobs.length > 0);
+  }
+
+  #dropAborted(): void {
+    for (const member of this.#working()) {
+      if (member.jobs[0].signal.aborted) this.#dismiss(member);
+    }
+    this.#waiting = this.#waiting.filter(({ signal }) => !signal.aborted);
+  }
+
+  #recruit(): void {
+    const entry = this.#options.entry ?? new URL(`./team-main${extname(import.meta.url)}`, import.meta.url);
+    const team = new Team(entry, {
+      onReady: (): void => {
+        member.ready = true;
+        this.#failedStarts = 0;
+        for (const resolve of this.#onReady.splice(0)) resolve();
+        this.#schedule();
+      },
+      onAnswer: (answer): void => {
+        member.lastSeconds = answer.seconds;
+        member.jobs.shift()?.finish(answer);
+        this.#schedule();
+      },
+      onDeath: (reason): void => this.#replace(member, reason),
+    });
+    const member: Member = { team, jobs: [], ready: false, lastSeconds: Number.POSITIVE_INFINITY };
+    this.#members.add(member);
+    this.#living.add(team.ended);
+    void team.ended.then(() => this.#living.delete(team.ended));
+  }
+
+  #replace(member: Member, reason: string): void {
+    if (!member.ready && ++this.#failedStarts >= FAILED_STARTS_PER_TEAM * this.#members.size) {
+      this.#halt(new Error(`No team can be started: the last ${reason}.`));
+      return;
+    }
+    if (member.ready) this.#options.onLoss?.(reason);
+    const running = member.jobs.shift();
+    this.#dismiss(member);
+    if (running) this.#waiting = [...afterDeath(running, reason), ...this.#waiting];
+    this.#schedule();
+  }
+
+  /** Its jobs go back to the head of the line, blameless. */
+  #dismiss(member: Member): void {
+    member.team.stop();
+    this.#members.delete(member);
+    this.#waiting.unshift(...member.jobs);
+  }
+
+  #watch(seconds: number, stallSeconds: number): void {
+    for (const { team, ready, jobs } of [...this.#members]) {
+      if (ready && jobs.length === 0) continue;
+      team.lend(this.#share);
+      team.watch(seconds, ready ? stallSeconds : Math.max(stallSeconds, START_SECONDS));
+    }
+  }
+
+  #halt(fault: Error): void {
+    this.#fault ??= fault;
+    clearInterval(this.#timer);
+    for (const member of this.#members) this.#dismiss(member);
+    for (const reject of this.#rejections) reject(this.#fault);
+  }
+}

@@ -1,0 +1,63 @@
+import { Worker } from 'node:worker_threads';
+import type { Resources } from '@nmer/engine';
+import type { Outcome, Settings, Task } from '@nmer/schema';
+import {
+  type Answer,
+  type Gauges,
+  LIFELINE_DESCRIPTOR,
+  type LifelineData,
+  type Order,
+  type Report,
+} from './protocol.ts';
+
+export type Solve = (settings: Settings, task: Task, resources: Resources) => Outcome;
+
+/** Makes this child process a team, until its parent ends it or dies. */
+export function serve(solve: Solve): void {
+  // Terminals and batch systems signal every process of a job; when to stop is the parent's decision.
+  for (const signal of ['SIGINT', 'SIGTERM']) process.on(signal, () => {});
+  const gauges = openLifeline();
+
+  // An answer must have left before the next bundle blocks the event loop that sends it.
+  let sent = report('ready');
+  process.on('message', (order: Order) => {
+    sent = sent.then(() => report(answer(order, solve, gauges)));
+  });
+}
+
+function openLifeline(): Gauges {
+  const gauge = (): Int32Array => new Int32Array(new SharedArrayBuffer(Int32Array.BYTES_PER_ELEMENT));
+  const workerData: LifelineData = {
+    descriptor: LIFELINE_DESCRIPTOR,
+    serial: gauge(),
+    threads: gauge(),
+    progress: gauge(),
+  };
+  new Worker(new URL('./lifeline.mjs', import.meta.url), { workerData, execArgv: [] });
+  return workerData;
+}
+
+function report(message: Report): Promise<void> {
+  return new Promise((resolve) => process.send?.(message, () => resolve()));
+}
+
+function answer({ settings, tasks, memoryBytes, share }: Order, solve: Solve, gauges: Gauges): Answer {
+  const resources: Resources = {
+    memoryBytes,
+    threads: () =>
+      Atomics.load(gauges.serial, 0) > share.serial ? Atomics.load(gauges.threads, 0) : share.threads,
+    onProgress: () => void Atomics.add(gauges.progress, 0, 1),
+  };
+  const attempt = (task: Task): Outcome => {
+    if (settings.skip) return { status: 'skipped' };
+    resources.onProgress();
+    try {
+      return solve(settings, task, resources);
+    } catch (error) {
+      return { status: 'failed', reason: error instanceof Error ? error.message : String(error) };
+    }
+  };
+  const started = performance.now();
+  const outcomes = tasks.map(attempt);
+  return { outcomes, seconds: (performance.now() - started) / 1000 };
+}

@@ -1,0 +1,4 @@
+import { solve } from '@nmer/engine';
+import { serve } from './serve.ts';
+
+serve(solve);

@@ -1,0 +1,127 @@
+import { type ChildProcess, fork } from 'node:child_process';
+import { createRequire } from 'node:module';
+import { createInterface } from 'node:readline';
+import type { Duplex } from 'node:stream';
+import { pathToFileURL } from 'node:url';
+import {
+  type Answer,
+  LIFELINE_DESCRIPTOR,
+  type Order,
+  type Pulse,
+  type Report,
+  type Share,
+} from './protocol.ts';
+
+export interface TeamListener {
+  onReady(): void;
+  onAnswer(answer: Answer): void;
+  /** Called once, last of all, unless the team was stopped. */
+  onDeath(reason: string): void;
+}
+
+/** Below this share of a core a team is not computing: its lifeline alone uses far less. */
+const WORKING_CPU_FRACTION = 0.01;
+const KEPT_ERROR_CHARACTERS = 8000;
+
+/** The parent's handle on one child process. */
+export class Team {
+  /** Settles once the process is gone. */
+  readonly ended: Promise<void>;
+  readonly #child: ChildProcess;
+  readonly #lifeline: Duplex | undefined;
+  #listener: TeamListener | undefined;
+  #errorOutput = '';
+  #pulse: Pulse = { cpuSeconds: 0, progress: 0 };
+  #lastSignOfWork = this.#pulse;
+  #quietSeconds = 0;
+
+  constructor(entry: URL, listener: TeamListener) {
+    this.#listener = listener;
+    this.#child = fork(entry, {
+      execArgv: entry.pathname.endsWith('.ts') ? typeScriptLoader() : [],
+      serialization: 'advanced',
+      stdio: ['ignore', 'ignore', 'pipe', 'ipc', 'pipe'],
+    });
+    this.#child.on('message', (report: Report) => this.#receive(report));
+    this.#child.stderr?.setEncoding('utf8').on('data', (text: string) => {
+      this.#errorOutput = (this.#errorOutput + text).slice(-KEPT_ERROR_CHARACTERS);
+    });
+    // A process that could not be spawned has no streams.
+    this.#lifeline = this.#child.stdio?.[LIFELINE_DESCRIPTOR] as Duplex | undefined;
+    if (this.#lifeline) {
+      // A broken channel means a dead process, which `close` reports.
+      createInterface(this.#lifeline.on('error', () => {}))
+        .on('error', () => {})
+        .on('line', (line) => this.#feel(line));
+    }
+    this.ended = new Promise<string>((resolve) => {
+      this.#child.on('error', (error) => resolve(`could not be started (${error.message})`));
+      this.#child.on('close', (code, signal) => resolve(causeOfDeath(code, signal, this.#errorOutput)));
+    }).then((reason) => this.#die(reason));
+  }
+
+  get processId(): number | undefined {
+    return this.#child.pid;
+  }
+
+  send(order: Order): void {
+    if (this.#child.connected) this.#child.send(order, () => {});
+  }
+
+  /** Also asks for a pulse. */
+  lend(share: Share): void {
+    this.#lifeline?.write(`${JSON.stringify(share)}\n`);
+  }
+
+  /**
+   * Counts `seconds` in which the team had work, and ends it after `stallSeconds` with neither progress
+   * nor computing. Counting calls, not the clock, forgives a suspended job or a sleeping laptop.
+   */
+  watch(seconds: number, stallSeconds: number): void {
+    const computed = this.#pulse.cpuSeconds - this.#lastSignOfWork.cpuSeconds;
+    const advanced = this.#pulse.progress !== this.#lastSignOfWork.progress;
+    this.#quietSeconds += seconds;
+    if (advanced || computed > WORKING_CPU_FRACTION * stallSeconds) this.#noteWork();
+    if (this.#quietSeconds >= stallSeconds) this.#die(`made no progress for ${stallSeconds} s`);
+  }
+
+  /** Ends the process, and the listener hears no more of it. */
+  stop(): void {
+    this.#listener = undefined;
+    this.#child.kill('SIGKILL');
+  }
+
+  #receive(report: Report): void {
+    this.#noteWork();
+    if (report === 'ready') this.#listener?.onReady();
+    else this.#listener?.onAnswer(report);
+  }
+
+  #feel(line: string): void {
+    // The last line of a killed team may be torn.
+    if (line.endsWith('}')) this.#pulse = JSON.parse(line);
+  }
+
+  #noteWork(): void {
+    this.#lastSignOfWork = this.#pulse;
+    this.#quietSeconds = 0;
+  }
+
+  #die(reason: string): void {
+    const listener = this.#listener;
+    this.stop();
+    listener?.onDeath(reason);
+  }
+}
+
+function typeScriptLoader(): string[] {
+  return ['--import', pathToFileURL(createRequire(import.meta.url).resolve('tsx')).href];
+}
+
+function causeOfDeath(code: number | null, signal: NodeJS.Signals | null, errorOutput: string): string {
+  if (signal === 'SIGKILL') return 'was killed (SIGKILL), perhaps for want of memory';
+  const lines = errorOutput.trim().split('\n');
+  const lastWords = lines.find((line) => /^(\w*Error\b|FATAL ERROR)/.test(line)) ?? lines.at(-1);
+  const cause = signal ? `was ended by ${signal}` : `exited with status ${code}`;
+  return lastWords ? `${cause} (${lastWords})` : cause;
+}

@@ -1,0 +1,1 @@
+throw new Error('the addon is for another processor');
