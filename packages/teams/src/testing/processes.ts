@@ -1,7 +1,8 @@
 import { spawnSync } from 'node:child_process';
+import { program } from '../../../../scripts/programs.mjs';
 
 function processes() {
-  const { stdout } = spawnSync('ps', ['-A', '-o', 'pid=,ppid=,state='], { encoding: 'utf8' });
+  const { stdout } = spawnSync(program('ps'), ['-A', '-o', 'pid=,ppid=,state='], { encoding: 'utf8' });
   const rows = stdout
     .trim()
     .split('\n')

@@ -1,0 +1,25 @@
+/** What goes into `dist`. Paths are from the project's root. */
+
+/**
+ * Each group is bundled on its own into `dist/lib`, an entry as `NAME.mjs`; entries of one group share
+ * chunks. A team has a group to itself, so that it loads nothing of the command line's.
+ */
+export const ENTRY_GROUPS: readonly Readonly<Record<string, string>>[] = [
+  { nmer: 'apps/cli/src/main.ts' },
+  { 'team-main': 'packages/teams/src/team-main.ts', lifeline: 'packages/teams/src/lifeline.mjs' },
+];
+
+/** Packages that are loaded at run time and not bundled. */
+export const EXTERNAL: readonly string[] = [];
+
+/**
+ * Folders that are copied to `dist/NAME`. As `lib` lies beside them like `src` in a package,
+ * `new URL('../NAME/…', import.meta.url)` finds a file from the source and from the bundle alike.
+ */
+export const ASSETS: Readonly<Record<string, string>> = {
+  data: 'packages/basis/data',
+  native: 'packages/kernels/native',
+};
+
+/** Scripts that run first and make sources or assets. Each is quick when its product is current. */
+export const GENERATORS: readonly string[] = ['packages/kernels/src/build/main.ts'];

@@ -1,0 +1,84 @@
+// The programs that tests need: found where they are, or else installed.
+import { spawnSync } from 'node:child_process';
+import { existsSync, mkdirSync, readdirSync } from 'node:fs';
+import { homedir } from 'node:os';
+import { delimiter, join } from 'node:path';
+
+const POSTGRES = { debian: 'postgresql', conda: 'postgresql' };
+const PACKAGES = {
+  'redis-server': { debian: 'redis-server', conda: 'redis-server' },
+  postgres: POSTGRES,
+  initdb: POSTGRES,
+  pg_ctl: POSTGRES,
+  chromium: { debian: 'chromium', aliases: ['chromium-browser', 'google-chrome'] },
+  h5dump: { debian: 'hdf5-tools', conda: 'hdf5' },
+  ps: { debian: 'procps', conda: 'procps-ng' },
+};
+
+const CACHE = join(process.env.XDG_CACHE_HOME || join(homedir(), '.cache'), 'nmer', 'programs');
+
+/**
+ * The absolute path of a program. A missing one is installed from Debian when this is root, else from
+ * conda-forge into the user's cache; failing both, the error says what to install.
+ * @param {keyof typeof PACKAGES} name
+ * @returns {string}
+ */
+export function program(name) {
+  const { debian, conda, aliases = [] } = PACKAGES[name];
+  const look = () => [name, ...aliases].map((candidate) => find(candidate, conda)).find(Boolean);
+  let path = look();
+  if (!path && process.getuid?.() === 0 && find('apt-get')) {
+    installFromDebian(debian);
+    path = look();
+  }
+  if (!path && conda && find('micromamba')) {
+    install([
+      'micromamba',
+      'create',
+      '-y',
+      '-p',
+      join(CACHE, conda),
+      '--override-channels',
+      '-c',
+      'conda-forge',
+      conda,
+    ]);
+    path = look();
+  }
+  if (path) return path;
+  const otherwise = conda ? `, or install micromamba, with which the tests fetch it themselves` : '';
+  throw new Error(`The tests need ${name}. Install it (\`sudo apt install ${debian}\`)${otherwise}.`);
+}
+
+function find(name, conda) {
+  // Debian keeps the server's programs off the PATH, in a folder for each major version.
+  const postgres = '/usr/lib/postgresql';
+  const versions = existsSync(postgres) ? readdirSync(postgres).sort((a, b) => b - a) : [];
+  return [
+    ...(process.env.PATH ?? '').split(delimiter).filter(Boolean),
+    ...versions.map((version) => join(postgres, version, 'bin')),
+    ...(conda ? [join(CACHE, conda, 'bin')] : []),
+  ]
+    .map((folder) => join(folder, name))
+    .find(existsSync);
+}
+
+function installFromDebian(name) {
+  const apt = ['apt-get', '-y', '-o', 'DPkg::Lock::Timeout=600'];
+  install([...apt, 'update']);
+  install([...apt, 'install', '--no-install-recommends', name]);
+}
+
+/** Test files run side by side, so installers take turns. */
+function install(command) {
+  console.error(`nmer: ${command.join(' ')}`);
+  mkdirSync(CACHE, { recursive: true });
+  const [file, ...args] = find('flock') ? ['flock', join(CACHE, 'lock'), ...command] : command;
+  const env = { ...process.env, DEBIAN_FRONTEND: 'noninteractive' };
+  const { status, stderr } = spawnSync(file, args, {
+    env,
+    encoding: 'utf8',
+    stdio: ['ignore', 'ignore', 'pipe'],
+  });
+  if (status !== 0) console.error(stderr);
+}
