@@ -40,7 +40,7 @@ def shells_of(element):
 
 
 def write_set(name, role):
-    basis = bse.sort.sort_basis(bse.get_basis(name))
+    basis = bse.sort.sort_basis(bse.manip.uncontract_spdf(bse.get_basis(name), 1))
     elements = {z: element for z, element in basis["elements"].items() if int(z) <= XENON}
     lines = [
         f'"{z}":' + json.dumps("ECP" if "ecp_potentials" in element else shells_of(element), separators=(",", ":"))

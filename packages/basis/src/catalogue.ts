@@ -4,12 +4,15 @@ import { elementEntry } from './shells.ts';
 
 export const HIGHEST_ANGULAR_MOMENTUM: Readonly<Record<BasisRole, number>> = { orbital: 3, fitting: 4 };
 
+/** From here on def2 sets have core potentials, and their fitting sets cover the valence only. */
+const RUBIDIUM = 37;
+
 const SHELL_LETTERS = 'spdfghik';
 
 /** The sets that cover the most elements, to offer when another falls short. */
 const BROAD_SETS: Readonly<Record<BasisRole, readonly string[]>> = {
   orbital: ['def2-SVP', 'def2-TZVP', '3-21G', 'STO-3G'],
-  fitting: ['def2-SVP-RIFIT', 'def2-TZVP-RIFIT', 'def2-universal-JKFIT'],
+  fitting: ['def2-SVP-RIFIT', 'def2-SV(P)-RIFIT', 'def2-TZVP-RIFIT'],
 };
 
 function shortcoming(name: string, atomicNumber: number, role: BasisRole): string | undefined {
@@ -18,6 +21,9 @@ function shortcoming(name: string, atomicNumber: number, role: BasisRole): strin
   if (entry === undefined) return `${name} has no functions for ${symbol}.`;
   if (entry === 'ECP') {
     return `${name} gives ${symbol} an effective core potential (ECP), but nmer treats all electrons.`;
+  }
+  if (name.startsWith('def2') && atomicNumber >= RUBIDIUM) {
+    return `${name} was made for ${symbol} with an effective core potential (ECP), but nmer treats all electrons.`;
   }
   const highest = Math.max(...entry.map(({ l }) => l));
   const limit = HIGHEST_ANGULAR_MOMENTUM[role];

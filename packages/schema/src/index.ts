@@ -1,3 +1,4 @@
+export * from './availability.ts';
 export type * from './basis-catalogue.ts';
 export * from './codec.ts';
 export * from './elements.ts';
@@ -5,7 +6,12 @@ export * from './faults.ts';
 export type * from './input.ts';
 export * from './levels.ts';
 export * from './output.ts';
+export { type Findings, within } from './reading/findings.ts';
+export { atomsInWords } from './reading/fragments.ts';
+export * from './reading/read.ts';
+export type { Atoms } from './reading/topology.ts';
 export * from './selection.ts';
 export * from './suggestions.ts';
 export * from './task.ts';
+export * from './text.ts';
 export * from './units.ts';

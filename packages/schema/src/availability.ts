@@ -1,0 +1,68 @@
+import { inWords, type Path } from './faults.ts';
+import type { Driver, Keywords, Model, Topology } from './input.ts';
+import type { Method } from './task.ts';
+
+export const AVAILABLE_DRIVERS: readonly Driver[] = ['Energy', 'Gradient'];
+export const AVAILABLE_METHODS: readonly Method[] = ['RestrictedHF', 'RestrictedRIMP2'];
+
+interface Request {
+  readonly driver?: Driver;
+  readonly model?: Model;
+  readonly keywords: Keywords;
+  readonly topologies: readonly Topology[];
+}
+
+interface Unavailable {
+  /** Dotted, from the top of the input. */
+  readonly field: string;
+  readonly feature: string;
+  isAsked(request: Request): unknown;
+}
+
+function hasClassicalRegion({ keywords: { regions }, topologies }: Request): boolean {
+  if (regions?.mm_fragments?.length || regions?.ml_fragments) return true;
+  const quantum = regions?.qm_fragments && new Set(regions.qm_fragments);
+  return (
+    quantum !== undefined && topologies.some(({ fragments }) => fragments.some((_, id) => !quantum.has(id)))
+  );
+}
+
+/** The keywords that are read and checked, but that this release cannot honour. */
+export const UNAVAILABLE_KEYWORDS: readonly Unavailable[] = [
+  {
+    field: 'keywords.guess.ssfd',
+    feature: 'a guess from subfragments',
+    isAsked: ({ keywords }) => keywords.guess.ssfd,
+  },
+  {
+    field: 'keywords.guess.external_initial_density_path',
+    feature: 'a guess from a file',
+    isAsked: ({ keywords }) => keywords.guess.external_initial_density_path,
+  },
+  { field: 'keywords.regions', feature: 'a classical or machine-learnt region', isAsked: hasClassicalRegion },
+  {
+    field: 'keywords.boundary',
+    feature: 'a bounded or periodic box',
+    isAsked: ({ keywords }) => Object.keys(keywords.boundary ?? {}).length > 0,
+  },
+  {
+    field: 'topologies.waters',
+    feature: 'classical water',
+    isAsked: ({ topologies }) => topologies.some(({ waters }) => waters),
+  },
+];
+
+/** Reports all that an input asks for and this release does not compute. */
+export function reportUnavailable(request: Request, report: (path: Path, message: string) => void): void {
+  const { driver, model } = request;
+  const absent = 'is not available in this release of nmer.';
+  if (driver && !AVAILABLE_DRIVERS.includes(driver)) {
+    report(['driver'], `the ${driver} driver ${absent} Use ${inWords(AVAILABLE_DRIVERS, 'or')}.`);
+  }
+  if (model && !AVAILABLE_METHODS.includes(model.method)) {
+    report(['model', 'method'], `${model.method} ${absent} Use ${inWords(AVAILABLE_METHODS, 'or')}.`);
+  }
+  for (const { field, feature, isAsked } of UNAVAILABLE_KEYWORDS) {
+    if (isAsked(request)) report(field.split('.'), `${feature} ${absent} Remove this field.`);
+  }
+}

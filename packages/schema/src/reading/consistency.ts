@@ -1,0 +1,155 @@
+import type { Input, Keywords, Topology } from '../input.ts';
+import { CUTOFF_KEYS, orderOf } from '../levels.ts';
+import { fragmentsInUse, isFragmented } from '../selection.ts';
+import { type Findings, within } from './findings.ts';
+import { noSuch } from './fragments.ts';
+import { checkCoordinates } from './topology.ts';
+
+/** An input whose faulty parts are left out. */
+export type PartialInput = Partial<Input> & Pick<Input, 'keywords' | 'topologies'>;
+
+const MOST_GRID_POINTS = 50_000_000;
+
+function checkExternalCharges({ external_charges, driver }: PartialInput, findings: Findings): void {
+  if (!external_charges) return;
+  const { positions, charges } = external_charges;
+  checkCoordinates(positions, 'positions', findings);
+  if (positions.length !== 3 * charges.length) {
+    findings.refuse(
+      ['positions'],
+      `has ${positions.length} entries, but needs ${3 * charges.length}: x, y and z for each charge.`,
+    );
+  }
+  if (driver === 'Dynamics') {
+    findings.refuse([], 'the Dynamics driver takes no external charges. Remove them, or use another driver.');
+  }
+}
+
+function checkFrag({ keywords, driver }: PartialInput, { refuse, warn }: Findings): void {
+  if (!keywords.frag) return;
+  const { cutoffs, level, reference_fragment } = keywords.frag;
+  CUTOFF_KEYS.slice(1, orderOf(level) - 1).forEach((key, below) => {
+    const [cutoff, lower] = [cutoffs[key], cutoffs[CUTOFF_KEYS[below]]];
+    if (cutoff === undefined || lower === undefined || cutoff <= lower) return;
+    refuse(
+      ['cutoffs', key],
+      `${cutoff} Å is above the ${CUTOFF_KEYS[below]} cutoff of ${lower} Å. Lower this one, or raise that one.`,
+    );
+  });
+  if (reference_fragment === undefined) return;
+  const path = ['reference_fragment'];
+  if (!isFragmented(keywords)) warn(path, 'is unused: debug.ignore_fragments gives the total energy.');
+  else if (level === 'Monomer')
+    refuse(path, 'an interaction energy begins with dimers. Set level to Dimer or higher.');
+  else if (driver && driver !== 'Energy' && driver !== 'Gradient') {
+    refuse(
+      path,
+      `an interaction energy has no expanded gradient, which ${driver} needs. Remove this keyword.`,
+    );
+  }
+}
+
+function checkDescriptorGrid({ descriptor_grid, ...flags }: Keywords['export'], { refuse }: Findings): void {
+  const wanted =
+    flags.export_density_descriptors || flags.export_esp_descriptors || flags.export_expanded_esp_descriptors;
+  if (wanted && !descriptor_grid) {
+    refuse([], 'descriptors need a grid. Add one, such as {"custom": [0, 0, 0]}.');
+  }
+  const { custom, regular } = descriptor_grid ?? {};
+  if (custom && custom.length % 3 !== 0)
+    refuse(['custom'], `has ${custom.length} entries. Give x, y and z for each point.`);
+  if (!regular) return;
+  const counts = regular.spacing.map(
+    (step, axis) => Math.floor((regular.max[axis] - regular.min[axis]) / step) + 1,
+  );
+  if (counts.some((count) => count < 1)) refuse(['regular'], 'max is below min. Swap them.');
+  else if (counts[0] * counts[1] * counts[2] > MOST_GRID_POINTS) {
+    refuse(
+      ['regular'],
+      `has ${counts.join(' × ')} points, more than ${MOST_GRID_POINTS}. Widen the spacing.`,
+    );
+  }
+}
+
+function checkExports({ keywords, driver, model, external_charges }: PartialInput, findings: Findings): void {
+  const flags = keywords.export;
+  for (const [key, value] of Object.entries(flags)) {
+    if (value !== true || !driver) continue;
+    if (key.endsWith('_gradient') && driver === 'Energy') {
+      findings.refuse(
+        [key],
+        'the Energy driver makes no gradient. Use the Gradient driver, or remove this flag.',
+      );
+    } else if (key.includes('hessian') && driver !== 'Hessian') {
+      findings.refuse(
+        [key],
+        `the ${driver} driver makes no Hessian. Use the Hessian driver, or remove this flag.`,
+      );
+    }
+  }
+  if (flags.export_relaxed_mp2_density_correction && model && !model.method.endsWith('MP2')) {
+    findings.warn(
+      ['export_relaxed_mp2_density_correction'],
+      `${model.method} has no MP2 correction to export.`,
+    );
+  }
+  if (flags.export_external_charge_gradient && !external_charges) {
+    findings.warn(
+      ['export_external_charge_gradient'],
+      'there are no external_charges, so nothing is exported.',
+    );
+  }
+  checkDescriptorGrid(flags, within(findings, 'descriptor_grid'));
+}
+
+/** Checks the fields that must agree with each other. */
+export function checkConsistency(input: PartialInput, findings: Findings): void {
+  const { guess, debug, ks_dft } = input.keywords;
+  const inKeywords = within(findings, 'keywords');
+  checkExternalCharges(input, within(findings, 'external_charges'));
+  checkFrag(input, within(inKeywords, 'frag'));
+  checkExports(input, within(inKeywords, 'export'));
+  if (guess.hcore && guess.bsp)
+    inKeywords.refuse(['guess', 'hcore'], 'hcore and bsp are two different guesses. Keep one.');
+  if (debug.max_fragments === 0) {
+    inKeywords.refuse(
+      ['debug', 'max_fragments'],
+      '0 leaves nothing to compute. Give 1 or more, or -1 for all.',
+    );
+  }
+  if (ks_dft && (ks_dft.grid.radial_size === undefined) !== (ks_dft.grid.angular_size === undefined)) {
+    inKeywords.refuse(['ks_dft', 'grid'], 'give both radial_size and angular_size, or neither.');
+  }
+}
+
+/** Checks the fragment ids that keywords name against one topology; true if they are all its own. */
+export function checkSelection(
+  topology: Topology,
+  label: string,
+  keywords: Keywords,
+  findings: Findings,
+): boolean {
+  if (!keywords.frag || !isFragmented(keywords)) return true;
+  const { refuse } = within(findings, 'keywords', 'frag');
+  const { included_fragments = [], reference_fragment: reference } = keywords.frag;
+  const count = topology.fragments.length;
+  const strangers = included_fragments.filter((id) => id >= count);
+  for (const id of strangers) refuse(['included_fragments'], `in ${label} ${noSuch('fragment', id, count)}`);
+  if (reference === undefined || strangers.length > 0) return strangers.length === 0;
+
+  const path = ['reference_fragment'];
+  const inUse = fragmentsInUse(topology, keywords);
+  if (reference >= count) refuse(path, `in ${label} ${noSuch('fragment', reference, count)}`);
+  else if (!inUse.includes(reference)) {
+    refuse(
+      path,
+      `fragment ${reference} is left out by included_fragments or debug.max_fragments. Include it.`,
+    );
+  } else if (inUse.length === 1) {
+    refuse(
+      path,
+      `${label} has no other fragment in use to interact with. Give it fragments, or remove this keyword.`,
+    );
+  }
+  return true;
+}

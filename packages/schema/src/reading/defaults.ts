@@ -1,0 +1,38 @@
+import type { FragKeywords, Keywords, ScfKeywords, WrittenKeywords } from '../input.ts';
+import { CUTOFF_KEYS, orderOf } from '../levels.ts';
+import { isFragmented } from '../selection.ts';
+
+function withInheritedCutoffs(frag: FragKeywords): FragKeywords {
+  const cutoffs = { ...frag.cutoffs };
+  let lower: number | undefined;
+  for (const key of CUTOFF_KEYS.slice(0, orderOf(frag.level) - 1)) {
+    lower = cutoffs[key] ?? lower;
+    if (lower !== undefined) cutoffs[key] = lower;
+  }
+  return { ...frag, cutoffs };
+}
+
+/** Fills in the defaults that depend on other keywords. */
+export function withDefaults(written: WrittenKeywords): Keywords {
+  const fragmented = isFragmented(written);
+  const beyondDimers = fragmented && orderOf(written.frag?.level ?? 'Monomer') > 2;
+  const complete = (scf: WrittenKeywords['scf']): ScfKeywords => ({
+    ...scf,
+    use_ri: scf.use_ri || scf.fock_build_type === 'RI',
+    convergence_threshold: scf.convergence_threshold ?? (beyondDimers ? 1e-8 : 1e-6),
+    density_basis_set_projection_fallback_enabled:
+      scf.density_basis_set_projection_fallback_enabled ?? fragmented,
+  });
+  const { bsp_scf_keywords = written.scf, ssfd_scf_keywords = written.scf, ...guess } = written.guess;
+  return {
+    ...written,
+    ...(written.frag && { frag: withInheritedCutoffs(written.frag) }),
+    scf: complete(written.scf),
+    guess: {
+      ...guess,
+      smd: guess.smd ?? fragmented,
+      ...(guess.bsp && { bsp_scf_keywords: complete(bsp_scf_keywords) }),
+      ...(guess.ssfd && { ssfd_scf_keywords: complete(ssfd_scf_keywords) }),
+    },
+  };
+}

@@ -1,0 +1,75 @@
+import * as z from 'zod';
+import type { Path } from '../faults.ts';
+import { bare } from '../fields/shapes.ts';
+import { spellings } from '../fields/values.ts';
+import { folded } from '../suggestions.ts';
+import type { Report } from './findings.ts';
+import { isObject, type JsonObject } from './json.ts';
+
+export interface KeyReports {
+  /** Gets a key that the schema lacks, as the last step of the path. */
+  unknown(path: Path, known: readonly string[]): void;
+  readonly refuse: Report;
+}
+
+/** A longer list ends at its first bad entry, or a million bad entries would make a million issues. */
+const LONG_LIST = 200;
+
+function keyFor(written: string, shape: Record<string, z.ZodType>): string | undefined {
+  if (Object.hasOwn(shape, written)) return written;
+  const wanted = folded(written);
+  return Object.keys(shape).find((key) =>
+    [key, ...(spellings.get(shape[key])?.keys ?? [])].some((name) => folded(name) === wanted),
+  );
+}
+
+function isOmitted(value: unknown, field: z.ZodType): boolean {
+  return (
+    value === null || (Array.isArray(value) && value.length === 0 && !spellings.get(field)?.emptyListCounts)
+  );
+}
+
+function respellObject(
+  written: JsonObject,
+  shape: Record<string, z.ZodType>,
+  path: Path,
+  reports: KeyReports,
+): JsonObject {
+  const usual: JsonObject = {};
+  for (const [name, value] of Object.entries(written)) {
+    const key = keyFor(name, shape);
+    if (key === undefined) {
+      if (value !== null && name !== '$schema') reports.unknown([...path, name], Object.keys(shape));
+    } else if (!isOmitted(value, shape[key])) {
+      if (key in usual) reports.refuse([...path, name], `${key} is given twice, in two spellings. Keep one.`);
+      usual[key] = respell(value, shape[key], [...path, key], reports);
+    }
+  }
+  return usual;
+}
+
+function respellList(written: unknown[], entry: z.ZodType, path: Path, reports: KeyReports): unknown[] {
+  if (entry instanceof z.ZodObject)
+    return written.map((item, index) => respell(item, entry, [...path, index], reports));
+  const firstBad =
+    written.length > LONG_LIST ? written.findIndex((item) => !entry.safeParse(item).success) : -1;
+  return firstBad < 0 ? written : written.slice(0, firstBad + 1);
+}
+
+/**
+ * Rewrites a value into the spelling that its schema expects: usual keys and option names, no nulls
+ * or empty lists for omitted fields, no unknown keys. What is wrong otherwise stays, for the schema to refuse.
+ */
+export function respell(written: unknown, field: z.ZodType, path: Path, reports: KeyReports): unknown {
+  const value = spellings.get(field)?.value?.(written) ?? written;
+  const schema = bare(field);
+  if (schema instanceof z.ZodObject && isObject(value))
+    return respellObject(value, schema.shape, path, reports);
+  if (schema instanceof z.ZodArray && Array.isArray(value)) {
+    return respellList(value, schema.element as z.ZodType, path, reports);
+  }
+  if (schema instanceof z.ZodEnum && typeof value === 'string') {
+    return schema.options.find((option) => folded(String(option)) === folded(value)) ?? value;
+  }
+  return value;
+}

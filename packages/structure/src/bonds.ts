@@ -1,0 +1,22 @@
+import { element } from '@nmer/schema';
+import { forEachPairWithin } from './neighbours.ts';
+
+/** Two non-metal atoms are bonded within this multiple of the sum of their covalent radii. */
+export const BOND_TOLERANCE = 1.15;
+
+/** The covalent bonds among `atoms` (by default all), each with its lower atom first. Metals have none. */
+export function perceiveBonds(
+  atomicNumbers: readonly number[],
+  geometryAngstrom: ArrayLike<number>,
+  atoms: readonly number[] = [...atomicNumbers.keys()],
+): [number, number][] {
+  const radiusOf = (atom: number): number => element(atomicNumbers[atom]).covalentRadiusAngstrom;
+  const nonMetals = atoms.filter((atom) => !element(atomicNumbers[atom]).metal);
+  const widest = nonMetals.reduce((radius, atom) => Math.max(radius, radiusOf(atom)), 0);
+  const bonds: [number, number][] = [];
+  forEachPairWithin(geometryAngstrom, nonMetals, BOND_TOLERANCE * 2 * widest, (first, second, distance) => {
+    if (distance <= BOND_TOLERANCE * (radiusOf(first) + radiusOf(second))) bonds.push([first, second]);
+    return undefined;
+  });
+  return bonds;
+}

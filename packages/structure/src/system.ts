@@ -1,0 +1,42 @@
+import { atomicNumbersOf, type Bond, fragmentsInUse, isFragmented, type Subject } from '@nmer/schema';
+
+/** The part of a topology that is computed. */
+export interface System extends Subject {
+  readonly atomicNumbers: readonly number[];
+  /** The fragment of each atom. */
+  readonly owners: Int32Array;
+  readonly fragmentIds: readonly number[];
+  /** The atoms of those fragments. */
+  readonly atoms: readonly number[];
+  /** Whether fragments are computed apart. */
+  readonly fragmented: boolean;
+  /** The listed bonds that leave a fragment in use. */
+  readonly cuts: readonly Bond[];
+}
+
+export function systemOf(subject: Subject): System {
+  const { topology, input } = subject;
+  const owners = new Int32Array(topology.symbols.length);
+  topology.fragments.forEach((atoms, id) => {
+    for (const atom of atoms) owners[atom] = id;
+  });
+  const fragmentIds = fragmentsInUse(topology, input.keywords);
+  const inUse = new Set(fragmentIds);
+  const fragmented = isFragmented(input.keywords) && topology.fragments.length > 1;
+  const isCut = ([first, second]: Bond): boolean =>
+    owners[first] !== owners[second] && (inUse.has(owners[first]) || inUse.has(owners[second]));
+  return {
+    ...subject,
+    atomicNumbers: atomicNumbersOf(topology.symbols),
+    owners,
+    fragmentIds,
+    atoms: fragmentIds.flatMap((id) => topology.fragments[id]),
+    fragmented,
+    cuts: fragmented ? topology.connectivity.filter(isCut) : [],
+  };
+}
+
+/** `atoms 0 (O) and 3 (H)` */
+export function pairInWords({ topology: { symbols } }: System, first: number, second: number): string {
+  return `atoms ${first} (${symbols[first]}) and ${second} (${symbols[second]})`;
+}

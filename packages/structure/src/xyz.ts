@@ -1,0 +1,156 @@
+import { type Atoms, ELEMENTS, findElement, MAX_ATOMS, quote, unknownElementMessage } from '@nmer/schema';
+
+export interface XyzFrame extends Atoms {
+  readonly comment: string;
+}
+
+/** The message starts with the line. */
+export class XyzError extends Error {
+  override readonly name = 'XyzError';
+
+  constructor(lineIndex: number, message: string) {
+    super(`line ${lineIndex + 1}: ${message}`);
+  }
+}
+
+interface Columns {
+  readonly symbol: number;
+  readonly position: number;
+}
+
+const PLAIN_COLUMNS: Columns = { symbol: 0, position: 1 };
+const NUMBER = /^[-+]?(\d+(\.\d*)?|\.\d+)(e[-+]?\d+)?$/i;
+const COUNT_LINE = /^\s*(\d+)(\s+[a-z#].*|[\s,;]*)$/i;
+/** Protein atom names that also spell an element, such as CD1 (a δ carbon) or HE2 (an ε hydrogen). */
+const AMBIGUOUS_LABEL = /^(CA|CD|HE|NE|NB)\d/;
+
+/** Fields are parted by blanks or semicolons, where a comma is a decimal mark, or else by commas. */
+function fieldsOf(line: string): string[] {
+  const text = line.trim();
+  const fields = text.split(/[\s;]+/);
+  if (!/[,"]/.test(text)) return fields;
+  const commaParts = fields.length < 4 || fields[0].includes(',') || fields[1] === ',';
+  return (commaParts ? text.split(/\s*,\s*|\s+/) : fields).map((field) => field.replaceAll('"', ''));
+}
+
+/** Takes Fortran's D exponents, decimal commas and typeset minus signs. NaN for anything else. */
+function numberOf(field = ''): number {
+  const usual = NUMBER.test(field) ? field : field.replace(/d/i, 'e').replace(',', '.').replaceAll('−', '-');
+  return NUMBER.test(usual) ? Number(usual) : Number.NaN;
+}
+
+function positionOf(fields: readonly string[], { position }: Columns): number[] | undefined {
+  const xyz = [numberOf(fields[position]), numberOf(fields[position + 1]), numberOf(fields[position + 2])];
+  return xyz.every(Number.isFinite) ? xyz : undefined;
+}
+
+/** A symbol, an atomic number, or a label such as C12. */
+function symbolOf(field: string, lineIndex: number): string {
+  if (AMBIGUOUS_LABEL.test(field)) {
+    throw new XyzError(
+      lineIndex,
+      `the label ${quote(field)} could mean two elements. Write the element's symbol.`,
+    );
+  }
+  const name = field.replace(/^([a-z]{1,2})[\d_(:-].*$/i, '$1');
+  const found = /^\d+(\.0*)?$/.test(field) ? ELEMENTS[Number(field) - 1] : findElement(name);
+  if (!found) throw new XyzError(lineIndex, unknownElementMessage(name));
+  return found.symbol;
+}
+
+/** Extended XYZ lists its columns in the comment, as `Properties=species:S:1:pos:R:3:…`. */
+function columnsOf(comment: string): Columns {
+  const starts = new Map<string, number>();
+  const declared = /\bProperties\s*=\s*"?([\w:]+)/i.exec(comment)?.[1].toLowerCase().split(':') ?? [];
+  for (let at = 0, column = 0; at + 2 < declared.length; column += Number(declared[at + 2]), at += 3) {
+    starts.set(declared[at], column);
+  }
+  return { symbol: starts.get('species') ?? starts.get('z') ?? 0, position: starts.get('pos') ?? 1 };
+}
+
+function isAtomLine(line = '', columns = PLAIN_COLUMNS): boolean {
+  return positionOf(fieldsOf(line), columns) !== undefined;
+}
+
+function isBlank(line: string): boolean {
+  return /^[\s,;]*$/.test(line) || line === '\x1a';
+}
+
+/** Reads atoms from line `start` until it has `count` or the text ends, passing over blank lines. */
+function readAtoms(
+  lines: readonly string[],
+  start: number,
+  count: number,
+  comment: string,
+): [XyzFrame, number] {
+  const columns = columnsOf(comment);
+  const frame: XyzFrame = { symbols: [], geometry: [], comment };
+  let at = start;
+  for (; at < lines.length && frame.symbols.length < count; at++) {
+    if (isBlank(lines[at])) continue;
+    const fields = fieldsOf(lines[at]);
+    const position = positionOf(fields, columns);
+    if (!position)
+      throw new XyzError(
+        at,
+        `${quote(lines[at].trim())} is not an atom. Write an element, then x, y and z in Å.`,
+      );
+    frame.symbols.push(symbolOf(fields[columns.symbol] ?? '', at));
+    frame.geometry.push(position[0], position[1], position[2]);
+  }
+  return [frame, at];
+}
+
+/** A line after the count is the comment, unless it is an atom without which the frame would be one short. */
+function lacksComment(lines: readonly string[], countLine: number, count: number): boolean {
+  const [first] = fieldsOf(lines[countLine + 1] ?? '');
+  if (!findElement(first) || !isAtomLine(lines[countLine + 1])) return false;
+  return isAtomLine(lines[countLine + count]) && !isAtomLine(lines[countLine + count + 1]);
+}
+
+function readFrame(lines: readonly string[], countLine: number): [XyzFrame, number] {
+  const count = Number(COUNT_LINE.exec(lines[countLine])?.[1]);
+  if (!(count >= 1 && count <= MAX_ATOMS) || isAtomLine(lines[countLine])) {
+    const cure =
+      countLine > 1
+        ? 'Correct the count of the frame above, or remove this line.'
+        : 'Begin with the number of atoms and a comment line.';
+    throw new XyzError(
+      countLine,
+      `expected a count of 1 to ${MAX_ATOMS} atoms, not ${quote(lines[countLine].trim())}. ${cure}`,
+    );
+  }
+  const [frame, next] = lacksComment(lines, countLine, count)
+    ? readAtoms(lines, countLine + 1, count, '')
+    : readAtoms(lines, countLine + 2, count, lines[countLine + 1]?.trim() ?? '');
+  if (frame.symbols.length < count) {
+    throw new XyzError(
+      countLine,
+      `the count is ${count} atoms, but ${frame.symbols.length} follow. Correct the count, or add the rest.`,
+    );
+  }
+  return [frame, next];
+}
+
+/** The frames of an XYZ file, plain or extended, in Å. Bare atom lines, without a count, are one frame. */
+export function parseXyz(text: string): XyzFrame[] {
+  const lines = text.split(/\r\n?|\n/);
+  const frames: XyzFrame[] = [];
+  let at = 0;
+  while (at < lines.length) {
+    if (isBlank(lines[at])) {
+      at++;
+      continue;
+    }
+    const bare = frames.length === 0 && isAtomLine(lines[at]);
+    const [frame, next] = bare ? readAtoms(lines, at, Number.POSITIVE_INFINITY, '') : readFrame(lines, at);
+    frames.push(frame);
+    at = next;
+  }
+  if (frames.length === 0)
+    throw new XyzError(
+      0,
+      'the file is empty. Give the number of atoms, a comment, and a line for each atom.',
+    );
+  return frames;
+}
