@@ -2,6 +2,7 @@ import { setMaxListeners } from 'node:events';
 import { extname } from 'node:path';
 import type { Bundle, Delivery, Executor } from '@nmer/coordinator';
 import { allocation, teamsMemoryBytes } from './allocation.ts';
+import { dispatch, grantedBytes, type Seat } from './dispatch.ts';
 import { afterDeath, fail, type Job } from './job.ts';
 import type { Answer, Share } from './protocol.ts';
 import { Team } from './team.ts';
@@ -33,12 +34,8 @@ export interface Teams extends Executor {
   processIds(): number[];
 }
 
-interface Member {
+interface Member extends Seat {
   readonly team: Team;
-  /** The job that it runs, and perhaps the next. */
-  readonly jobs: Job[];
-  ready: boolean;
-  lastSeconds: number;
 }
 
 /** So many start before there is work; the rest when work comes, which a lone molecule never brings. */
@@ -46,8 +43,6 @@ const EAGER_TEAMS = 8;
 const FAILED_STARTS_PER_TEAM = 3;
 /** A cluster's file system can take long to serve the program to a thousand nodes at once. */
 const START_SECONDS = 300;
-/** After a bundle this short, waiting for the parent to send the next would be a noticeable loss. */
-const SHORT_SECONDS = 1;
 
 /** Starts this machine's teams. They keep the process alive until `close`. */
 export function startTeams(options: TeamOptions = {}): Teams {
@@ -162,52 +157,14 @@ class Pool implements Teams {
     }
     while (this.#members.size < Math.max(demand, Math.min(this.#count, EAGER_TEAMS))) this.#recruit();
 
-    const orders = this.#assign();
+    const capacity = { count: this.#count, memoryBytes: this.memoryBytes };
+    const orders = dispatch([...this.#members], this.#waiting, capacity);
     const starting = [...this.#members].filter(({ ready }) => !ready).length;
     this.#lendCores(this.busy() + Math.min(starting, this.#waiting.length));
     for (const [{ team }, { bundle }] of orders) {
       const { settings, tasks } = bundle;
-      team.send({
-        settings,
-        tasks,
-        memoryBytes: this.#shares(bundle) * this.#shareBytes(),
-        share: this.#share,
-      });
+      team.send({ settings, tasks, memoryBytes: grantedBytes(bundle, capacity), share: this.#share });
     }
-  }
-
-  /** Hands out waiting jobs strictly in order: first to idle teams, then as second jobs while work is plentiful. */
-  #assign(): [Member, Job][] {
-    const orders: [Member, Job][] = [];
-    const give = (member: Member): void => {
-      const [job] = this.#waiting.splice(0, 1);
-      member.jobs.push(job);
-      orders.push([member, job]);
-    };
-    let free = this.#count;
-    for (const { jobs } of this.#working()) free -= this.#shares(jobs[0].bundle);
-    for (const member of this.#members) {
-      if (!member.ready || member.jobs.length > 0 || this.#waiting.length === 0) continue;
-      free -= this.#shares(this.#waiting[0].bundle);
-      if (free < 0) return orders;
-      give(member);
-    }
-    for (const member of this.#working()) {
-      if (this.#waiting.length < this.#members.size || this.#members.size > this.#count) break;
-      if (this.#shares(this.#waiting[0].bundle) > 1) break;
-      if (member.jobs.length === 1 && member.lastSeconds < SHORT_SECONDS) give(member);
-    }
-    return orders;
-  }
-
-  #shareBytes(): number {
-    return Math.floor(this.memoryBytes / this.#count);
-  }
-
-  /** How many teams' memory a bundle takes. */
-  #shares(bundle: Bundle): number {
-    if (bundle.settings.skip) return 1;
-    return Math.min(this.#count, Math.max(1, Math.ceil(bundle.memoryBytes / this.#shareBytes())));
   }
 
   #lendCores(busy: number): void {
