@@ -1,0 +1,41 @@
+import { type Command, Option } from 'commander';
+import { type Backend, backendFlag, maxNmersFlag, teamsFlag } from '../flags.ts';
+import { interruptionSignal } from '../interruption.ts';
+
+export interface RunFlags {
+  readonly out: string;
+  readonly teams?: number;
+  readonly maxNmers?: number;
+  readonly backend: Backend;
+  readonly verbose?: boolean;
+}
+
+const EPILOGUE = `
+The output is DIR/json_logs/TITLE.json. Finished n-mers are kept in a journal
+under DIR: after Ctrl-C or a crash, the same command goes on from there.`;
+
+export function addRun(program: Command): Command {
+  return program
+    .command('run')
+    .description('compute an input here and now')
+    .argument('<input>', 'an EXESS input file')
+    .addOption(new Option('--out <dir>', 'the folder for the output').env('EXESS_OUTPUT_PATH').default('.'))
+    .addOption(teamsFlag())
+    .addOption(backendFlag())
+    .addOption(maxNmersFlag())
+    .addHelpText('after', EPILOGUE)
+    .action(action);
+}
+
+async function action(path: string, flags: RunFlags): Promise<void> {
+  const signal = interruptionSignal();
+  // Teams first: they start up while this process loads the reader and plans.
+  const { hireWorkforce } = await import('../run/workforce.ts');
+  const workforce = await hireWorkforce(flags);
+  try {
+    const { runFile } = await import('../run/run-file.ts');
+    process.exitCode = await runFile(path, flags, workforce, signal);
+  } finally {
+    await workforce.executor.close();
+  }
+}

@@ -1,0 +1,34 @@
+/** Flags that several commands have in common. */
+import { InvalidArgumentError, Option } from 'commander';
+
+export type Backend = 'auto' | 'cpu' | 'gpu';
+
+/** More processes than any node has cores is a slip of the hand. */
+const MOST_TEAMS = 4096;
+
+/** A parser of whole numbers, written in digits or as `2e8`. */
+export function wholeNumber(least: number, most: number = Number.MAX_SAFE_INTEGER): (text: string) => number {
+  return (text: string): number => {
+    const value = /^\d[\d.e+]*$/i.test(text) ? Number(text) : Number.NaN;
+    if (Number.isInteger(value) && value >= least && value <= most) return value;
+    const range = most === Number.MAX_SAFE_INTEGER ? `of at least ${least}` : `from ${least} to ${most}`;
+    throw new InvalidArgumentError(`Give a whole number ${range}.`);
+  };
+}
+
+export function teamsFlag(): Option {
+  return new Option(
+    '--teams <n>',
+    "n-mers computed at once (default: the input's system.teams_per_node, else one for each core)",
+  ).argParser(wholeNumber(1, MOST_TEAMS));
+}
+
+export function maxNmersFlag(): Option {
+  return new Option('--max-nmers <n>', 'refuse a larger expansion (default: 50000000)').argParser(
+    wholeNumber(1),
+  );
+}
+
+export function backendFlag(): Option {
+  return new Option('--backend <name>', 'what computes').choices(['auto', 'cpu', 'gpu']).default('auto');
+}

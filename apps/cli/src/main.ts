@@ -1,0 +1,19 @@
+import { CommanderError } from 'commander';
+import { EXIT, reportError } from './exit.ts';
+import { createProgram, withDefaultCommand } from './program.ts';
+
+// A reader that goes away, as in `nmer run … | head`, must not end the calculation.
+for (const stream of [process.stdout, process.stderr]) {
+  stream.on('error', (error: NodeJS.ErrnoException) => {
+    if (error.code !== 'EPIPE') process.exitCode ||= EXIT.failed;
+  });
+}
+
+const program = createProgram();
+const args = withDefaultCommand(program, process.argv.slice(2));
+try {
+  await program.parseAsync(args, { from: 'user' });
+} catch (error) {
+  if (error instanceof CommanderError) process.exitCode = error.exitCode === 0 ? EXIT.done : EXIT.refused;
+  else reportError(error, args.includes('--verbose'));
+}

@@ -1,0 +1,27 @@
+import { planSummary } from '@nmer/drivers';
+import { formatFault } from '@nmer/schema';
+import { allocation, teamsMemoryBytes } from '@nmer/teams';
+import type { PlanFlags } from '../commands/plan.ts';
+import { readInputFile } from '../input-file.ts';
+import { planFile } from '../planning.ts';
+import { openLog } from '../terminal/log.ts';
+import { megabytes } from '../terminal/quantities.ts';
+import { formatPlan } from './plan-table.ts';
+
+/** Writes no file. The plan may be for a larger machine, so too little memory here is only a warning. */
+export async function showPlan(path: string, flags: PlanFlags): Promise<void> {
+  const { input, warnings } = readInputFile(path, 'warn');
+  const log = openLog({ ...input.keywords.log, logfiles: [] }, { folder: '.', name: '' });
+  for (const warning of warnings) log.warn(formatFault(warning, path));
+
+  const plan = await planFile(path, input, { maxNmers: flags.maxNmers });
+  const machine = allocation();
+  if (plan.memoryBytes > teamsMemoryBytes(machine)) {
+    const owned = megabytes(teamsMemoryBytes(machine));
+    log.warn(
+      `The largest n-mer needs ${megabytes(plan.memoryBytes)}, and this machine's teams have ${owned}.`,
+    );
+  }
+  const teams = flags.teams ?? input.system.teams_per_node ?? machine.cores;
+  log.result(flags.json ? [{ text: JSON.stringify(planSummary(plan), null, 2) }] : formatPlan(plan, teams));
+}

@@ -1,0 +1,15 @@
+import { type Plan, planInput } from '@nmer/drivers';
+import { type Input, InputRefused } from '@nmer/schema';
+
+/** Plans an input, naming its file in a refusal. */
+export async function planFile(
+  path: string,
+  input: Input,
+  limits: Parameters<typeof planInput>[1],
+): Promise<Plan> {
+  try {
+    return await planInput(input, limits);
+  } catch (error) {
+    throw error instanceof InputRefused ? new InputRefused(error.faults, path) : error;
+  }
+}

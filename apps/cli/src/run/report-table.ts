@@ -1,0 +1,84 @@
+import type { Plan, Report } from '@nmer/drivers';
+import { type Energies, KJ_PER_MOL_PER_HARTREE, LEVELS } from '@nmer/schema';
+import { nameTopology } from '../plan/plan-table.ts';
+import { counted, integer } from '../terminal/quantities.ts';
+import { BLANK, formatTable, type Line, warningLines } from '../terminal/table.ts';
+import { oneLine } from '../terminal/text.ts';
+
+const NAMED_FAILURES = 20;
+
+const hartrees = (energy: number): string => energy.toFixed(8);
+const kilojoules = (energy: number): string => (energy * KJ_PER_MOL_PER_HARTREE).toFixed(3);
+
+/** A topology's energy by order, with its warnings beside the total. */
+export function formatReport(report: Report, { input }: Plan): Line[] {
+  const heading: Line[] = [{ text: nameTopology(input, report.topology), style: 'bold' }, BLANK];
+  return [
+    BLANK,
+    ...(input.topologies.length > 1 ? heading : []),
+    ...orderTable(report, input.model.method === 'RestrictedKSDFT' ? 'DFT' : 'HF'),
+    ...warningLines(report.warnings.map(oneLine)),
+    BLANK,
+    ...conclusions(report).map((text) => ({ text })),
+  ];
+}
+
+function orderTable({ orders, energies, totalEnergy, referenceFragment }: Report, scfName: string): Line[] {
+  const correlated = energies !== undefined && correlation(energies) !== 0;
+  const cells = (parts: Energies | undefined, sum: number | undefined, interaction: boolean): string[] => {
+    if (!parts || sum === undefined) return [];
+    const split = correlated ? [hartrees(parts.hf), hartrees(correlation(parts))] : ['', ''];
+    return [...split, hartrees(sum), interaction ? kilojoules(sum) : ''];
+  };
+  // A reference fragment's result is a sum of interactions, in which monomers have no part.
+  const relative = referenceFragment !== undefined;
+  const summed = orders.filter(({ order }) => order > 1 || !relative);
+  const count = summed.reduce((sum, { kept }) => sum + kept, 0);
+  return formatTable({
+    header: ['Order', 'n-mers', `${scfName} (Eh)`, 'Correlation (Eh)', 'Energy (Eh)', 'kJ/mol'],
+    rows: summed.map((row) => [
+      `${LEVELS[row.order - 1]}s`,
+      integer(row.kept),
+      ...cells(row.energies, row.energy, row.order > 1),
+    ]),
+    footer: ['Total', integer(count), ...cells(energies, totalEnergy, relative)],
+  });
+}
+
+function correlation({ mp2OppositeSpin, mp2SameSpin, ccsd }: Energies): number {
+  return mp2OppositeSpin + mp2SameSpin + ccsd;
+}
+
+function conclusions({ status, orders, referenceFragment, latticeEnergy, path }: Report): string[] {
+  const both = (energy: number): string => `${hartrees(energy)} Eh = ${kilojoules(energy)} kJ/mol`;
+  const interactions = orders.filter(({ order }) => order > 1);
+  const lines: string[] = [];
+  if (status === 'skipped') {
+    lines.push('There are no energies, as debug.skip_calcs is set.');
+  } else if (interactions.length > 0) {
+    const whose = referenceFragment === undefined ? '' : ` of fragment ${referenceFragment}`;
+    lines.push(
+      `Interaction energy${whose}: ${both(interactions.reduce((sum, { energy = 0 }) => sum + energy, 0))}`,
+    );
+  }
+  if (latticeEnergy !== undefined)
+    lines.push(`Its share (a crystal's lattice energy): ${both(latticeEnergy)}`);
+  if (path) lines.push(`Output: ${oneLine(path)}`);
+  return lines;
+}
+
+export function formatFailures({ topology, failureCount, failures }: Report, { input }: Plan): string {
+  const named = failures
+    .slice(0, NAMED_FAILURES)
+    .flatMap(({ name, reason, path }) => [
+      `  ${name}: ${oneLine(reason)}`,
+      ...(path ? [`    as an input of its own: ${oneLine(path)}`] : []),
+    ]);
+  const unnamed = failureCount - Math.min(NAMED_FAILURES, failures.length);
+  return [
+    `error: ${nameTopology(input, topology)}: ${counted(failureCount, 'n-mer')} failed, so there is no total.`,
+    ...named,
+    ...(unnamed > 0 ? [`  and ${integer(unnamed)} more`] : []),
+    'All other n-mers are in the journal: the same command tries only these again.',
+  ].join('\n');
+}

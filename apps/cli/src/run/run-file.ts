@@ -1,0 +1,146 @@
+import {
+  directoryFiles,
+  journalPath,
+  openJournal,
+  type Plan,
+  type Report,
+  runInput,
+  safeFileName,
+} from '@nmer/drivers';
+import { formatFault } from '@nmer/schema';
+import type { RunFlags } from '../commands/run.ts';
+import { EXIT, messageOf } from '../exit.ts';
+import { readInputFile } from '../input-file.ts';
+import { describeModel, formatPlan } from '../plan/plan-table.ts';
+import { planFile } from '../planning.ts';
+import { type Log, openLog } from '../terminal/log.ts';
+import { showProgress } from '../terminal/progress.ts';
+import { counted, duration, integer } from '../terminal/quantities.ts';
+import { oneLine } from '../terminal/text.ts';
+import { VERSION } from '../version.ts';
+import { checkOutputFolder } from './output-folder.ts';
+import { formatFailures, formatReport } from './report-table.ts';
+import type { Workforce } from './workforce.ts';
+
+interface Run {
+  readonly plan: Plan;
+  readonly folder: string;
+  readonly workforce: Workforce;
+  readonly warnings: string[];
+  readonly log: Log;
+  readonly signal: AbortSignal;
+}
+
+/** A run this long shows the expansion's warnings before it starts, as well as beside the total. */
+const LONG_CPU_SECONDS = 60;
+
+/** Reads, plans and computes one input file, and returns the exit status. */
+export async function runFile(
+  path: string,
+  flags: RunFlags,
+  workforce: Workforce,
+  signal: AbortSignal,
+): Promise<number> {
+  const { input, warnings } = readInputFile(path, 'refuse');
+  const folder = flags.out || '.';
+  checkOutputFolder(folder);
+  const log = openLog(input.keywords.log, {
+    folder,
+    name: safeFileName(input.title),
+    verbose: flags.verbose,
+  });
+  try {
+    for (const warning of warnings) log.warn(formatFault(warning, path));
+    workforce.brief(input, log);
+    const plan = await planFile(path, input, {
+      maxNmers: flags.maxNmers,
+      teamMemoryBytes: workforce.memoryBytes,
+      signal,
+    });
+    if (input.keywords.debug.dry_run) {
+      log.result(formatPlan(plan, workforce.executor.teams()));
+      log.write('Info', 'Nothing was computed, as debug.dry_run is set.');
+      return EXIT.done;
+    }
+    return await compute({
+      plan,
+      folder,
+      workforce,
+      warnings: warnings.map((one) => formatFault(one)),
+      log,
+      signal,
+    });
+  } catch (error) {
+    if (error !== signal.reason) {
+      log.record('Error', messageOf(error));
+      throw error;
+    }
+    log.write(
+      'Error',
+      'Interrupted. Finished n-mers are in the journal: run the same command again to go on.',
+    );
+    return EXIT.interrupted;
+  } finally {
+    log.close();
+  }
+}
+
+async function compute(run: Run): Promise<number> {
+  const { plan, folder, workforce, log } = run;
+  const { title } = plan.input;
+  const journal = await openJournal(journalPath(folder, title));
+  announce(run);
+  if (journal.size > 0)
+    log.write(
+      'Info',
+      `The journal holds ${counted(journal.size, 'result')}; those that this input needs are reused.`,
+    );
+  const progress = showProgress(log);
+  try {
+    const reports = await runInput(plan, {
+      executor: workforce.executor,
+      log: journal,
+      files: directoryFiles(folder),
+      title,
+      provenance: { version: VERSION, backend: workforce.backend },
+      warnings: run.warnings,
+      signal: run.signal,
+      onProgress: progress.update,
+      onReport: (report): void => present(report, run),
+      onSubfragment: (xyz): void => log.result([{ text: xyz.trimEnd() }]),
+    });
+    progress.stop();
+    const reused = reports.reduce((sum, report) => sum + report.reused, 0);
+    const savings =
+      reused > 0 ? `, with ${integer(reused)} of ${counted(taskCount(plan), 'n-mer')} from the journal` : '';
+    log.write('Performance', `Took ${duration(process.uptime())}${savings}.`);
+    return reports.some(({ status }) => status === 'failed') ? EXIT.failed : EXIT.done;
+  } finally {
+    progress.stop();
+    await journal.close();
+  }
+}
+
+function announce({ plan, workforce, log }: Run): void {
+  const teams = workforce.executor.teams();
+  const work = `${counted(taskCount(plan), 'n-mer')}${teams > 0 ? ` on ${counted(teams, 'team')}` : ''}`;
+  log.write('Info', `${oneLine(plan.input.title)}: ${describeModel(plan.input)}, ${work}`);
+  log.write(
+    'Verbose',
+    `nmer ${VERSION}, Node ${process.versions.node}; about ${duration(plan.estimatedCpuSeconds)} of CPU time.`,
+  );
+  log.write('Debug', `Keywords: ${JSON.stringify(plan.input.keywords)}`);
+  if (plan.estimatedCpuSeconds > LONG_CPU_SECONDS) for (const warning of plan.warnings) log.warn(warning);
+}
+
+function present(report: Report, { plan, log }: Run): void {
+  if (report.status === 'failed') {
+    log.write('Error', formatFailures(report, plan));
+    return;
+  }
+  log.result(formatReport(report, plan));
+}
+
+function taskCount(plan: Plan): number {
+  return plan.topologies.reduce((sum, { tasks }) => sum + tasks, 0);
+}

@@ -1,0 +1,75 @@
+import type { Progress } from '@nmer/drivers';
+import type { Log } from './log.ts';
+import { duration, integer } from './quantities.ts';
+import { paint } from './text.ts';
+
+export interface ProgressDisplay {
+  update(progress: Progress): void;
+  stop(): void;
+}
+
+type Counts = Pick<Progress, 'total' | 'done' | 'failed' | 'fraction' | 'secondsLeft' | 'teams'>;
+
+/** A log gets a line for each twentieth of the work, but within these bounds on the time between two. */
+const LINE_FRACTION = 0.05;
+const LINE_SECONDS = { least: 2, most: 300 };
+const BAR_WIDTH = { least: 8, most: 30 };
+/** What the text usually needs: while it fits, the bar keeps its width. */
+const TEXT_WIDTH = 56;
+
+/** A bar on a terminal; plain lines anywhere else, log files included. */
+export function showProgress(log: Log): ProgressDisplay {
+  const started = performance.now();
+  let latest: Counts | undefined;
+  let lastLine = { seconds: 0, fraction: 0 };
+
+  const draw = (): void => {
+    if (!latest) return;
+    const seconds = (performance.now() - started) / 1000;
+    if (log.interactive) log.status(progressBar(latest, seconds, process.stderr.columns || 80));
+    const waited = seconds - lastLine.seconds;
+    const advanced = latest.fraction - lastLine.fraction >= LINE_FRACTION;
+    if (waited < (advanced ? LINE_SECONDS.least : LINE_SECONDS.most)) return;
+    lastLine = { seconds, fraction: latest.fraction };
+    log[log.interactive ? 'record' : 'write']('LargeInfo', progressText(latest, seconds));
+  };
+  // The clock must move even while one long n-mer brings no news.
+  const timer = setInterval(draw, 1000).unref();
+  return {
+    update(progress: Counts): void {
+      latest = progress;
+      draw();
+    },
+    stop(): void {
+      clearInterval(timer);
+      log.status('');
+    },
+  };
+}
+
+export function progressText(
+  { total, done, failed, fraction, secondsLeft, teams }: Counts,
+  seconds: number,
+): string {
+  const parts = [`${integer(done)}/${integer(total)} n-mers`];
+  if (failed > 0) parts.push(`${integer(failed)} failed`);
+  parts.push(wholeSeconds(seconds));
+  if (done < total && teams === 0) parts.push('waiting for a worker');
+  else if (done < total && secondsLeft !== undefined)
+    parts.push(`about ${wholeSeconds(Math.max(1, secondsLeft))} left`);
+  return `${String(Math.floor(100 * fraction)).padStart(3)}%  ${parts.join(', ')}`;
+}
+
+/** Always narrower than the terminal, since a wrapped line could not be erased. */
+export function progressBar(counts: Counts, seconds: number, columns: number): string {
+  const text = progressText(counts, seconds);
+  const width = Math.min(BAR_WIDTH.most, columns - 2 - Math.max(TEXT_WIDTH, text.length));
+  if (width < BAR_WIDTH.least) return text.slice(0, columns - 1);
+  const filled = Math.floor(width * Math.min(1, counts.fraction));
+  const done = paint(process.stderr, 'cyan', '━'.repeat(filled));
+  return `${done}${paint(process.stderr, 'dim', '─'.repeat(width - filled))} ${text}`;
+}
+
+function wholeSeconds(seconds: number): string {
+  return seconds < 10 ? `${Math.floor(seconds)} s` : duration(seconds);
+}
