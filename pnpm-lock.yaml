@@ -44,6 +44,9 @@ importers:
       '@nmer/drivers':
         specifier: workspace:*
         version: link:../../packages/drivers
+      '@nmer/queue':
+        specifier: workspace:*
+        version: link:../../packages/queue
       '@nmer/schema':
         specifier: workspace:*
         version: link:../../packages/schema
@@ -53,6 +56,9 @@ importers:
       '@nmer/teams':
         specifier: workspace:*
         version: link:../../packages/teams
+      '@nmer/worker':
+        specifier: workspace:*
+        version: link:../worker
       commander:
         specifier: ^14.0.3
         version: 14.0.3
@@ -63,6 +69,21 @@ importers:
       '@types/strftime':
         specifier: ^0.9.8
         version: 0.9.8
+
+  apps/worker:
+    dependencies:
+      '@nmer/coordinator':
+        specifier: workspace:*
+        version: link:../../packages/coordinator
+      '@nmer/queue':
+        specifier: workspace:*
+        version: link:../../packages/queue
+      '@nmer/schema':
+        specifier: workspace:*
+        version: link:../../packages/schema
+      '@nmer/teams':
+        specifier: workspace:*
+        version: link:../../packages/teams
 
   packages/basis:
     dependencies:
@@ -87,9 +108,19 @@ importers:
       '@nmer/coordinator':
         specifier: workspace:*
         version: link:../coordinator
+      '@nmer/mbe':
+        specifier: workspace:*
+        version: link:../mbe
       '@nmer/schema':
         specifier: workspace:*
         version: link:../schema
+    devDependencies:
+      '@nmer/basis':
+        specifier: workspace:*
+        version: link:../basis
+      '@nmer/structure':
+        specifier: workspace:*
+        version: link:../structure
 
   packages/engine:
     dependencies:

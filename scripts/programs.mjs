@@ -13,6 +13,7 @@ const PACKAGES = {
   chromium: { debian: 'chromium', aliases: ['chromium-browser', 'google-chrome'] },
   h5dump: { debian: 'hdf5-tools', conda: 'hdf5' },
   ps: { debian: 'procps', conda: 'procps-ng' },
+  openssl: { debian: 'openssl', conda: 'openssl' },
 };
 
 const CACHE = join(process.env.XDG_CACHE_HOME || join(homedir(), '.cache'), 'nmer', 'programs');

@@ -1,0 +1,1 @@
+export { type NodeOptions, startWorker } from './node.ts';
