@@ -1,0 +1,26 @@
+# One image for the server and the workers. From the project's root:
+#   docker build -f infra/Dockerfile -t nmer .
+#
+# An image runs on machines other than the one that built it, so its kernels are compiled for a named
+# instruction set: x86-64-v3 is AVX2. Pass --build-arg NMER_CFLAGS=-march=x86-64-v4 if every node has
+# AVX-512, or -march=armv8.2-a on Arm.
+ARG NMER_CFLAGS=-march=x86-64-v3
+
+FROM node:20-bookworm AS build
+ARG NMER_CFLAGS
+WORKDIR /opt/nmer
+COPY . .
+RUN npm start -- --version
+
+FROM node:20-bookworm-slim
+ARG NMER_CFLAGS
+ENV NMER_CFLAGS=${NMER_CFLAGS} PATH=/opt/nmer/bin:${PATH}
+COPY --from=build /opt/nmer/package.json /opt/nmer/LICENSE /opt/nmer/
+COPY --from=build /opt/nmer/bin /opt/nmer/bin
+COPY --from=build /opt/nmer/dist /opt/nmer/dist
+RUN install -d -o node -g node /data
+USER 1000:1000
+WORKDIR /data
+EXPOSE 8080
+ENTRYPOINT ["nmer"]
+CMD ["--help"]
