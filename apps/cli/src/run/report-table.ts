@@ -1,11 +1,11 @@
 import type { Plan, Report } from '@nmer/drivers';
-import { type Energies, KJ_PER_MOL_PER_HARTREE, LEVELS } from '@nmer/schema';
+import { type Energies, KJ_PER_MOL_PER_HARTREE, LEVELS, type Topology } from '@nmer/schema';
 import { nameTopology } from '../plan/plan-table.ts';
 import { counted, integer } from '../terminal/quantities.ts';
 import { BLANK, formatTable, type Line, warningLines } from '../terminal/table.ts';
 import { oneLine } from '../terminal/text.ts';
 
-const NAMED_FAILURES = 20;
+const NAMED_FAILURES = 10;
 
 const hartrees = (energy: number): string => energy.toFixed(8);
 const kilojoules = (energy: number): string => (energy * KJ_PER_MOL_PER_HARTREE).toFixed(3);
@@ -19,7 +19,7 @@ export function formatReport(report: Report, { input }: Plan): Line[] {
     ...orderTable(report, input.model.method === 'RestrictedKSDFT' ? 'DFT' : 'HF'),
     ...warningLines(report.warnings.map(oneLine)),
     BLANK,
-    ...conclusions(report).map((text) => ({ text })),
+    ...conclusions(report, input.topologies[report.topology]).map((text) => ({ text })),
   ];
 }
 
@@ -49,13 +49,16 @@ function correlation({ mp2OppositeSpin, mp2SameSpin, ccsd }: Energies): number {
   return mp2OppositeSpin + mp2SameSpin + ccsd;
 }
 
-function conclusions({ status, orders, referenceFragment, latticeEnergy, path }: Report): string[] {
+function conclusions(
+  { status, orders, referenceFragment, latticeEnergy, path }: Report,
+  topology: Topology,
+): string[] {
   const both = (energy: number): string => `${hartrees(energy)} Eh = ${kilojoules(energy)} kJ/mol`;
   const interactions = orders.filter(({ order }) => order > 1);
   const lines: string[] = [];
   if (status === 'skipped') {
     lines.push('There are no energies, as debug.skip_calcs is set.');
-  } else if (interactions.length > 0) {
+  } else if (interactions.length > 0 && (referenceFragment !== undefined || !cutsBonds(topology))) {
     const whose = referenceFragment === undefined ? '' : ` of fragment ${referenceFragment}`;
     lines.push(
       `Interaction energy${whose}: ${both(interactions.reduce((sum, { energy = 0 }) => sum + energy, 0))}`,
@@ -65,6 +68,13 @@ function conclusions({ status, orders, referenceFragment, latticeEnergy, path }:
     lines.push(`Its share (a crystal's lattice energy): ${both(latticeEnergy)}`);
   if (path) lines.push(`Output: ${oneLine(path)}`);
   return lines;
+}
+
+/** Across a cut bond, ΔE is mostly the removal of two caps, which is no interaction. */
+function cutsBonds({ fragments, connectivity }: Topology): boolean {
+  if (connectivity.length === 0) return false;
+  const owners = new Map(fragments.flatMap((atoms, fragment) => atoms.map((atom) => [atom, fragment])));
+  return connectivity.some(([first, second]) => owners.get(first) !== owners.get(second));
 }
 
 export function formatFailures({ topology, failureCount, failures }: Report, { input }: Plan): string {

@@ -3,7 +3,8 @@ import {
   journalPath,
   openJournal,
   type Plan,
-  type Report,
+  type ResultLog,
+  type RunOptions,
   runInput,
   safeFileName,
 } from '@nmer/drivers';
@@ -34,6 +35,11 @@ interface Run {
 /** A run this long shows the expansion's warnings before it starts, as well as beside the total. */
 const LONG_CPU_SECONDS = 60;
 
+const NO_JOURNAL: ResultLog = {
+  find: async (keys): Promise<undefined[]> => keys.map(() => undefined),
+  append: async (): Promise<void> => {},
+};
+
 /** Reads, plans and computes one input file, and returns the exit status. */
 export async function runFile(
   path: string,
@@ -57,19 +63,8 @@ export async function runFile(
       teamMemoryBytes: workforce.memoryBytes,
       signal,
     });
-    if (input.keywords.debug.dry_run) {
-      log.result(formatPlan(plan, workforce.executor.teams()));
-      log.write('Info', 'Nothing was computed, as debug.dry_run is set.');
-      return EXIT.done;
-    }
-    return await compute({
-      plan,
-      folder,
-      workforce,
-      warnings: warnings.map((one) => formatFault(one)),
-      log,
-      signal,
-    });
+    const run = { plan, folder, workforce, warnings: warnings.map((one) => formatFault(one)), log, signal };
+    return await (input.keywords.debug.dry_run ? rehearse(run) : compute(run));
   } catch (error) {
     if (error !== signal.reason) {
       log.record('Error', messageOf(error));
@@ -85,60 +80,59 @@ export async function runFile(
   }
 }
 
-async function compute(run: Run): Promise<number> {
-  const { plan, folder, workforce, log } = run;
-  const { title } = plan.input;
-  const journal = await openJournal(journalPath(folder, title));
-  announce(run);
-  if (journal.size > 0)
-    log.write(
-      'Info',
-      `The journal holds ${counted(journal.size, 'result')}; those that this input needs are reused.`,
-    );
-  const progress = showProgress(log);
-  try {
-    const reports = await runInput(plan, {
-      executor: workforce.executor,
-      log: journal,
-      files: directoryFiles(folder),
-      title,
-      provenance: { version: VERSION, backend: workforce.backend },
-      warnings: run.warnings,
-      signal: run.signal,
-      onProgress: progress.update,
-      onReport: (report): void => present(report, run),
-      onSubfragment: (xyz): void => log.result([{ text: xyz.trimEnd() }]),
-    });
-    progress.stop();
-    const reused = reports.reduce((sum, report) => sum + report.reused, 0);
-    const savings =
-      reused > 0 ? `, with ${integer(reused)} of ${counted(taskCount(plan), 'n-mer')} from the journal` : '';
-    log.write('Performance', `Took ${duration(process.uptime())}${savings}.`);
-    return reports.some(({ status }) => status === 'failed') ? EXIT.failed : EXIT.done;
-  } finally {
-    progress.stop();
-    await journal.close();
-  }
+async function rehearse(run: Run): Promise<number> {
+  await runInput(run.plan, runOptions(run, NO_JOURNAL));
+  run.log.result(formatPlan(run.plan, run.workforce.executor.teams()));
+  run.log.write('Info', 'Nothing was computed, as debug.dry_run is set.');
+  return EXIT.done;
 }
 
-function announce({ plan, workforce, log }: Run): void {
+async function compute(run: Run): Promise<number> {
+  const { plan, folder, log } = run;
+  const journal = await openJournal(journalPath(folder, plan.input.title));
+  announce(run, journal.size);
+  const progress = showProgress(log);
+  const reports = await runInput(plan, {
+    ...runOptions(run, journal),
+    onProgress: progress.update,
+    onReport: (report): void => {
+      if (report.status === 'failed') log.write('Error', formatFailures(report, plan));
+      else log.result(formatReport(report, plan));
+    },
+  }).finally(() => {
+    progress.stop();
+    return journal.close();
+  });
+
+  const reused = reports.reduce((sum, report) => sum + report.reused, 0);
+  const savings = `, with ${integer(reused)} of ${counted(taskCount(plan), 'n-mer')} from the journal`;
+  log.write('Performance', `Took ${duration(process.uptime())}${reused > 0 ? savings : ''}.`);
+  return reports.some(({ status }) => status === 'failed') ? EXIT.failed : EXIT.done;
+}
+
+function runOptions({ folder, workforce, warnings, log, signal }: Run, results: ResultLog): RunOptions {
+  return {
+    executor: workforce.executor,
+    log: results,
+    files: directoryFiles(folder),
+    provenance: { version: VERSION, backend: workforce.backend },
+    warnings,
+    signal,
+    onSubfragment: (xyz): void => log.result([{ text: xyz.trimEnd() }]),
+  };
+}
+
+function announce({ plan, workforce, log }: Run, recorded: number): void {
   const teams = workforce.executor.teams();
   const work = `${counted(taskCount(plan), 'n-mer')}${teams > 0 ? ` on ${counted(teams, 'team')}` : ''}`;
   log.write('Info', `${oneLine(plan.input.title)}: ${describeModel(plan.input)}, ${work}`);
+  if (recorded > 0) log.write('Info', `Going on from a journal of ${counted(recorded, 'n-mer')}.`);
   log.write(
     'Verbose',
     `nmer ${VERSION}, Node ${process.versions.node}; about ${duration(plan.estimatedCpuSeconds)} of CPU time.`,
   );
   log.write('Debug', `Keywords: ${JSON.stringify(plan.input.keywords)}`);
   if (plan.estimatedCpuSeconds > LONG_CPU_SECONDS) for (const warning of plan.warnings) log.warn(warning);
-}
-
-function present(report: Report, { plan, log }: Run): void {
-  if (report.status === 'failed') {
-    log.write('Error', formatFailures(report, plan));
-    return;
-  }
-  log.result(formatReport(report, plan));
 }
 
 function taskCount(plan: Plan): number {

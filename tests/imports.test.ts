@@ -1,0 +1,93 @@
+import { existsSync, readdirSync, readFileSync } from 'node:fs';
+import { dirname, join, relative, resolve } from 'node:path';
+import { expect, test } from 'vitest';
+import { bundle } from '../scripts/build/bundle.ts';
+import { ENTRY_GROUPS } from '../scripts/build/contents.ts';
+import { root } from '../scripts/set-up.mjs';
+
+/** What each package may import. `type NAME` allows that package's types alone. Apps may import any package. */
+const MAY_IMPORT = {
+  schema: [],
+  basis: ['schema'],
+  structure: ['schema'],
+  mbe: ['schema'],
+  kernels: [],
+  engine: ['schema', 'basis', 'structure', 'kernels'],
+  gpu: ['type schema', 'engine'],
+  mm: ['schema'],
+  coordinator: ['schema', 'basis', 'mbe'],
+  drivers: ['schema', 'mbe', 'coordinator', 'mm', 'kernels'],
+  teams: ['type schema', 'type coordinator', 'engine', 'gpu'],
+  queue: ['schema', 'type coordinator'],
+  store: ['schema'],
+  hdf5: ['schema'],
+  client: ['schema'],
+};
+
+const IMPORT =
+  /^(?:import|export)(\s+type\b)?[^;'"=]*?\bfrom '([^']+)'|^import '([^']+)'|\bimport\('([^']+)'\)/gm;
+const workspaces = (group) =>
+  readdirSync(join(root, group)).filter((name) => existsSync(join(root, group, name, 'src')));
+
+function importsOf(workspace) {
+  const folder = join(root, workspace, 'src');
+  const paths = readdirSync(folder, { recursive: true }).filter(
+    (path) => /\.(tsx?|mjs)$/.test(path) && !/\.test\.|(^|\/)testing\//.test(path),
+  );
+  return paths.flatMap((path) =>
+    [...readFileSync(join(folder, path), 'utf8').matchAll(IMPORT)].map(([, type, ...specifiers]) => ({
+      file: join(workspace, 'src', path),
+      specifier: specifiers.find(Boolean),
+      typeOnly: Boolean(type),
+    })),
+  );
+}
+
+function breaches(workspace, allowed) {
+  return importsOf(workspace).filter(({ file, specifier, typeOnly }) => {
+    if (specifier.startsWith('.')) {
+      const target = relative(root, resolve(root, dirname(file), specifier));
+      return !target.startsWith(`${workspace}/`) && target !== 'package.json';
+    }
+    const name = /^@nmer\/([^/]+)/.exec(specifier)?.[1];
+    return name && !allowed.includes(name) && !(typeOnly && allowed.includes(`type ${name}`));
+  });
+}
+
+test.each(workspaces('packages'))('packages/%s imports only what the table allows', (name) => {
+  expect(Object.keys(MAY_IMPORT)).toContain(name);
+  expect(breaches(`packages/${name}`, MAY_IMPORT[name])).toEqual([]);
+});
+
+test.each(workspaces('apps'))('apps/%s reaches packages only by their names', (name) => {
+  expect(breaches(`apps/${name}`, [...workspaces('packages'), ...workspaces('apps')])).toEqual([]);
+});
+
+test('the check tells types from values', () => {
+  const found = (allowed) => new Set(breaches('packages/teams', allowed).map(({ specifier }) => specifier));
+  expect(found(['type schema', 'type engine', 'type gpu'])).toContain('@nmer/coordinator');
+  expect(found(['type schema', 'type engine', 'type gpu'])).toContain('@nmer/engine');
+  expect(found(['type schema', 'type engine', 'type gpu'])).not.toContain('@nmer/schema');
+});
+
+test('the expansion is pure: it imports nothing of Node', () => {
+  expect(importsOf('packages/mbe').filter(({ specifier }) => specifier.startsWith('node:'))).toEqual([]);
+});
+
+test.each(['team-main', 'nmer'])('%s starts without loading the input reader', async (entry) => {
+  const { outputs } = (
+    await bundle(
+      ENTRY_GROUPS.find((group) => entry in group),
+      'dist/lib',
+    )
+  ).metafile;
+  const loaded = (path) => [
+    ...Object.keys(outputs[path].inputs),
+    ...outputs[path].imports
+      .filter(({ kind, external }) => kind === 'import-statement' && !external)
+      .flatMap((chunk) => loaded(chunk.path)),
+  ];
+  const sources = loaded(`dist/lib/${entry}.mjs`);
+  expect(sources).not.toEqual([]);
+  expect(sources.filter((path) => /node_modules\/(zod|jsonc-parser)\//.test(path))).toEqual([]);
+});

@@ -1,0 +1,99 @@
+import { appendFileSync, existsSync, statSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { expect, test } from 'vitest';
+import { journalPath } from '../packages/drivers/src/index.ts';
+import { childrenOf, isRunning } from '../packages/teams/src/testing/processes.ts';
+import { waters } from './testing/inputs.ts';
+import { compute, eventually, finishJob, job, nmer, startNmer } from './testing/nmer.ts';
+
+/** 12 + 66 + 220 n-mers: many bundles, so that a run can be caught between its first and its last. */
+const INPUT = waters(
+  12,
+  { frag: { level: 'Trimer' } },
+  { model: { method: 'RestrictedHF', basis: '6-31G' } },
+);
+const COUNT = 298;
+
+let reference: unknown;
+const undisturbed = async () => (reference ??= await compute(INPUT));
+const reused = ({ stderr }) => Number(/(\d+) of \d+ n-mers from the journal/.exec(stderr)?.[1] ?? 0);
+
+/** A run with some results in its journal. Its team is frozen, so it cannot finish behind the test's back. */
+async function catchRun() {
+  const folder = job(INPUT);
+  const run = startNmer(['run', 'job.json', '--teams', '1'], { cwd: folder });
+  const journal = journalPath(folder, 'job');
+  await eventually(() => expect(childrenOf(run.child.pid)).toHaveLength(1));
+  const [team] = childrenOf(run.child.pid);
+  await eventually(() => expect(statSync(journal).size).toBeGreaterThan(300));
+  process.kill(team, 'SIGSTOP');
+  return { ...run, folder, journal, team };
+}
+
+async function expectResumed(folder) {
+  expect(existsSync(join(folder, 'json_logs/job.json'))).toBe(false);
+  const resumed = await finishJob(folder);
+  expect(reused(resumed)).toBeGreaterThan(0);
+  expect(reused(resumed)).toBeLessThan(COUNT);
+  expect(resumed.qmmbe).toEqual(await undisturbed());
+}
+
+test.each(['SIGINT', 'SIGTERM'])('%s says how to go on, and going on gives the same bits', async (signal) => {
+  const { child, finished, folder, team } = await catchRun();
+  process.kill(-child.pid, signal);
+  expect(await finished).toMatchObject({
+    status: 130,
+    stdout: '',
+    stderr: expect.stringMatching(/same command/),
+  });
+  expect(isRunning(team)).toBe(false);
+  await expectResumed(folder);
+});
+
+test('kill -9 leaves no team and no lock, and a torn tail loses nothing before it', async () => {
+  const { child, finished, folder, journal, team } = await catchRun();
+  child.kill('SIGKILL');
+  process.kill(team, 'SIGCONT');
+  await finished;
+  await eventually(() => expect(isRunning(team)).toBe(false));
+  appendFileSync(journal, Buffer.from([200, 0, 0, 0, 1, 2, 3]));
+  await expectResumed(folder);
+});
+
+test('a second run is locked out, and a killed team costs the first nothing', async () => {
+  const { finished, folder, team } = await catchRun();
+  const second = await nmer(['run', 'job.json'], { cwd: folder });
+  expect(second).toMatchObject({ status: 2, stderr: expect.stringMatching(/another run/i) });
+
+  process.kill(team, 'SIGKILL');
+  expect(await finished).toMatchObject({ status: 0, stderr: expect.stringMatching(/A team was killed/) });
+  const again = await finishJob(folder);
+  expect(reused(again)).toBe(COUNT);
+  expect(again.qmmbe).toEqual(await undisturbed());
+});
+
+test('a changed input reuses only the n-mers that the change leaves alone', async () => {
+  const input = waters(3);
+  const folder = job(input);
+  await finishJob(folder);
+  const rerun = (changed) => {
+    writeFileSync(join(folder, 'job.json'), JSON.stringify(changed));
+    return finishJob(folder);
+  };
+
+  input.topologies[0].geometry[0] += 1e-9;
+  const nudged = await rerun(input);
+  expect(reused(nudged)).toBe(3);
+  expect(nudged.qmmbe).toEqual(await compute(input));
+  expect(reused(await rerun({ ...input, model: { method: 'RestrictedHF', basis: '3-21G' } }))).toBe(0);
+});
+
+test('an n-mer that will not converge is named and written out, and nothing is summed', async () => {
+  const folder = job(waters(2, { scf: { max_iters: 1, convergence_threshold: 1e-10 } }));
+  const { status, stdout, stderr } = await nmer(['run', 'job.json'], { cwd: folder });
+  expect({ status, stdout }).toEqual({ status: 1, stdout: '' });
+  expect(stderr).toMatch(/dimer 0:1.*converge/);
+  expect(existsSync(join(folder, 'json_logs/job.json'))).toBe(false);
+  const [, own] = /as an input of its own: (.*)/.exec(stderr);
+  expect((await nmer(['plan', own], { cwd: folder })).status).toBe(0);
+});
