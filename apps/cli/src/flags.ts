@@ -1,10 +1,11 @@
 /** Flags that several commands have in common. */
 import { InvalidArgumentError, Option } from 'commander';
+import { UsageRefused } from './exit.ts';
 
 export type Backend = 'auto' | 'cpu' | 'gpu';
 
 /** More processes than any node has cores is a slip of the hand. */
-const MOST_TEAMS = 4096;
+export const MOST_TEAMS = 4096;
 
 /** A parser of whole numbers, written in digits or as `2e8`. */
 export function wholeNumber(least: number, most: number = Number.MAX_SAFE_INTEGER): (text: string) => number {
@@ -31,4 +32,15 @@ export function maxNmersFlag(): Option {
 
 export function backendFlag(): Option {
   return new Option('--backend <name>', 'what computes').choices(['auto', 'cpu', 'gpu']).default('auto');
+}
+
+export function requireBackend(backend: Backend): void {
+  if (backend === 'gpu') {
+    throw new UsageRefused('This release has no GPU back end. Use --backend cpu, or leave the flag out.');
+  }
+}
+
+/** It has no parser, because a parser's refusal would repeat the URL with its password. */
+export function redisFlag(purpose: string): Option {
+  return new Option('--redis <url>', `${purpose}: redis://[:PASSWORD@]HOST[:PORT], or rediss://… for TLS`);
 }

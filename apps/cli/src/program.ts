@@ -2,11 +2,12 @@ import { existsSync } from 'node:fs';
 import { Command } from 'commander';
 import { addPlan } from './commands/plan.ts';
 import { addRun } from './commands/run.ts';
+import { addWorker } from './commands/worker.ts';
 import { printable } from './terminal/text.ts';
 import { VERSION } from './version.ts';
 
 /** A command's file declares its flags and imports the rest only when it runs, so nmer starts quickly. */
-const COMMANDS = [addRun, addPlan];
+const COMMANDS = [addRun, addPlan, addWorker];
 
 const EPILOGUE = `
 \`nmer INPUT.json\` is short for \`nmer run INPUT.json\`.

@@ -1,4 +1,4 @@
-export { RedisAddressError } from './address.ts';
+export { parseAddress, RedisAddressError } from './address.ts';
 export type { WorkerAnnouncement } from './announcements.ts';
 export { QueueExecutor, type QueueStatus } from './executor.ts';
 export type { LinkOptions } from './link.ts';

@@ -1,10 +1,11 @@
 import { type Command, Option } from 'commander';
-import { type Backend, backendFlag, maxNmersFlag, teamsFlag } from '../flags.ts';
+import { type Backend, backendFlag, maxNmersFlag, redisFlag, teamsFlag } from '../flags.ts';
 import { interruptionSignal } from '../interruption.ts';
 
 export interface RunFlags {
   readonly out: string;
   readonly teams?: number;
+  readonly redis?: string;
   readonly maxNmers?: number;
   readonly backend: Backend;
   readonly verbose?: boolean;
@@ -21,6 +22,7 @@ export function addRun(program: Command): Command {
     .argument('<input>', 'an EXESS input file')
     .addOption(new Option('--out <dir>', 'the folder for the output').env('EXESS_OUTPUT_PATH').default('.'))
     .addOption(teamsFlag())
+    .addOption(redisFlag('send the n-mers to workers, with no local team unless --teams asks'))
     .addOption(backendFlag())
     .addOption(maxNmersFlag())
     .addHelpText('after', EPILOGUE)

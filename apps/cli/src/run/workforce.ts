@@ -1,14 +1,14 @@
 import type { Executor } from '@nmer/coordinator';
 import type { Input } from '@nmer/schema';
-import { startTeams } from '@nmer/teams';
+import { startTeams, type Teams } from '@nmer/teams';
 import type { RunFlags } from '../commands/run.ts';
-import { UsageRefused } from '../exit.ts';
+import { requireBackend } from '../flags.ts';
 import type { Log } from '../terminal/log.ts';
 import { counted, megabytes } from '../terminal/quantities.ts';
 
 /** Where a run's n-mers go. */
-export interface Workforce {
-  readonly executor: Executor;
+export interface Workforce<Kind extends Executor = Executor> {
+  readonly executor: Kind;
   readonly backend: string;
   /** The most that one n-mer may need, where that is known beforehand. */
   readonly memoryBytes?: number;
@@ -18,13 +18,14 @@ export interface Workforce {
 
 /** The one place where a run's executor is chosen. It is called before the input is read. */
 export async function hireWorkforce(flags: RunFlags): Promise<Workforce> {
-  if (flags.backend === 'gpu') {
-    throw new UsageRefused('This release has no GPU back end. Use --backend cpu, or leave the flag out.');
-  }
-  return localTeams(flags);
+  requireBackend(flags.backend);
+  if (flags.redis === undefined) return localTeams(flags);
+  const local = flags.teams === undefined ? undefined : localTeams(flags);
+  const { remoteWorkforce } = await import('./remote-workforce.ts');
+  return remoteWorkforce(flags.redis, local);
 }
 
-function localTeams(flags: RunFlags): Workforce {
+function localTeams(flags: RunFlags): Workforce<Teams> {
   let runLog: Log | undefined;
   const teams = startTeams({
     count: flags.teams,

@@ -1,0 +1,57 @@
+import { parseAddress, type QueueWorker } from '@nmer/queue';
+import { startTeams } from '@nmer/teams';
+import { startWorker } from '@nmer/worker';
+import type { WorkerFlags } from '../commands/worker.ts';
+import { EXIT } from '../exit.ts';
+import { requireBackend } from '../flags.ts';
+import { interruptionSignal } from '../interruption.ts';
+import { counted, duration, megabytes } from '../terminal/quantities.ts';
+import { oneLine } from '../terminal/text.ts';
+import { VERSION } from '../version.ts';
+
+function say(message: string): void {
+  process.stderr.write(`${new Date().toISOString().slice(0, 19)}Z ${oneLine(message)}\n`);
+}
+
+/** Serves a queue until told to leave, and returns the exit status. */
+export async function work(flags: WorkerFlags): Promise<number> {
+  requireBackend(flags.backend);
+  const { shown } = parseAddress(flags.redis);
+  if (flags.gpusPerTeam) say('GPUs were asked for, but this release computes on the CPU.');
+  let worker: QueueWorker | undefined;
+  let status: number = EXIT.done;
+  const signal = interruptionSignal(() => {
+    status = EXIT.interrupted;
+    worker?.abandon();
+  });
+  const teams = startTeams({
+    count: flags.teamsPerNode,
+    onLoss: (reason): void => say(`A team ${reason}. Another takes over its work.`),
+  });
+  try {
+    const idleSeconds = flags.idleExit;
+    worker = await startWorker({ url: flags.redis, release: VERSION, say, teams, signal, idleSeconds });
+    const offer = `${counted(teams.teams(), 'team')} and ${megabytes(teams.memoryBytes)}`;
+    say(`Worker ${worker.id} of nmer ${VERSION} offers ${offer} at ${shown}.`);
+    await serveUntil(signal, worker);
+    return status;
+  } catch (error) {
+    if (error === signal.reason) return status;
+    throw error;
+  } finally {
+    await teams.close();
+  }
+}
+
+async function serveUntil(signal: AbortSignal, worker: QueueWorker): Promise<void> {
+  const drain = (): void => {
+    say('Finishing the work in hand, then leaving. A second signal hands it back unfinished.');
+    worker.drain();
+  };
+  if (signal.aborted) drain();
+  signal.addEventListener('abort', drain);
+  const { done, uptimeSeconds, fault } = await worker.ended;
+  say(`Left after ${counted(done.tasks, 'n-mer')} in ${duration(uptimeSeconds)}.`);
+  if (fault !== undefined)
+    throw new Error(`${fault} The worker has handed its work back and taken itself out.`);
+}
