@@ -10,6 +10,7 @@ export { type Findings, within } from './reading/findings.ts';
 export { atomsInWords } from './reading/fragments.ts';
 export * from './reading/read.ts';
 export type { Atoms } from './reading/topology.ts';
+export { inputJsonSchema } from './reference/json-schema.ts';
 export * from './selection.ts';
 export * from './suggestions.ts';
 export * from './task.ts';

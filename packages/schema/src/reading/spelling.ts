@@ -12,8 +12,8 @@ export interface KeyReports {
   readonly refuse: Report;
 }
 
-/** A longer list ends at its first bad entry, or a million bad entries would make a million issues. */
-const LONG_LIST = 200;
+/** A list is cut after the first stretch with a bad entry, or a million bad entries would exhaust the heap. */
+const STRETCH = 1000;
 
 function keyFor(written: string, shape: Record<string, z.ZodType>): string | undefined {
   if (Object.hasOwn(shape, written)) return written;
@@ -51,9 +51,12 @@ function respellObject(
 function respellList(written: unknown[], entry: z.ZodType, path: Path, reports: KeyReports): unknown[] {
   if (entry instanceof z.ZodObject)
     return written.map((item, index) => respell(item, entry, [...path, index], reports));
-  const firstBad =
-    written.length > LONG_LIST ? written.findIndex((item) => !entry.safeParse(item).success) : -1;
-  return firstBad < 0 ? written : written.slice(0, firstBad + 1);
+  if (written.length <= STRETCH) return written;
+  const stretch = z.array(entry);
+  for (let end = STRETCH; end < written.length; end += STRETCH) {
+    if (!stretch.safeParse(written.slice(end - STRETCH, end)).success) return written.slice(0, end);
+  }
+  return written;
 }
 
 /**

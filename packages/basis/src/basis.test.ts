@@ -1,0 +1,70 @@
+import { ELEMENTS } from '@nmer/schema';
+import { expect, test } from 'vitest';
+import { basisCatalogue, basisNames, basisShells, canonicalBasisName, functionCount } from './index.ts';
+import { elementEntry } from './shells.ts';
+
+test.each([
+  ['STO-3G', 53, 29, 27],
+  ['6-31G*', 30, 39, 34],
+  ['6-31++G**', 8, 19, 18],
+  ['cc-pVTZ', 8, 35, 30],
+  ['aug-cc-pVDZ', 17, 29, 27],
+  ['def2-TZVP', 35, 55, 48],
+  ['pcseg-1', 6, 15, 14],
+  ['cc-pVDZ-RIFIT', 8, 66, 56],
+  ['def2-universal-JKFIT', 16, 155, 128],
+])('%s gives element %i as many functions as in PySCF', (name, atomicNumber, cartesian, spherical) => {
+  expect(functionCount(name, [atomicNumber], true)).toBe(cartesian);
+  expect(functionCount(name, [atomicNumber, atomicNumber], false)).toBe(2 * spherical);
+});
+
+test('coefficients are for normalised primitives: the STO-3G 1s function has norm 1', () => {
+  const [{ exponents, contractions }] = basisShells('STO-3G', 1);
+  const overlap = (a, b) => ((2 * Math.sqrt(a * b)) / (a + b)) ** 1.5;
+  const terms = exponents.flatMap((a, i) =>
+    exponents.map((b, j) => contractions[0][i] * contractions[0][j] * overlap(a, b)),
+  );
+  expect(terms.reduce((sum, term) => sum + term)).toBeCloseTo(1, 8);
+});
+
+test('every set has hydrogen for caps, and shells that are sorted and rectangular', () => {
+  for (const name of [...basisNames('orbital'), ...basisNames('fitting')]) {
+    expect(canonicalBasisName(name)).toBe(name);
+    expect(basisShells(name, 1)[0].l).toBe(0);
+    const entries = ELEMENTS.map(({ atomicNumber }) => elementEntry(name, atomicNumber)).filter(
+      Array.isArray,
+    );
+    const isSound = ({ l, exponents, contractions }, index, shells) =>
+      l >= (shells[index - 1]?.l ?? 0) &&
+      exponents.every((exponent) => exponent > 0) &&
+      contractions.every((row) => row.length === exponents.length && row.some(Boolean));
+    expect(
+      entries.every((shells) => shells.every(isSound)),
+      name,
+    ).toBe(true);
+  }
+});
+
+test.each([
+  ['CC-PVDZ', 'cc-pVDZ'],
+  ['sto3g', 'STO-3G'],
+  ['6-31G(d)', '6-31G*'],
+  ['6-311++g(d, p)', '6-311++G**'],
+  ['cc-pVDZ-RI', 'cc-pVDZ-RIFIT'],
+  ['def2-SVP/C', 'def2-SVP-RIFIT'],
+  ['def2-TZVP-JKFIT', 'def2-universal-JKFIT'],
+  ['def2-SV(P)', 'def2-SV(P)'],
+  ['../sets', undefined],
+])('%s names %s', (written, name) => {
+  expect(canonicalBasisName(written)).toBe(name);
+});
+
+test.each([
+  ['cc-pVDZ', 19, 'orbital', /no functions for K\. .*def2-SVP/],
+  ['def2-SVP', 53, 'orbital', /core potential.*3-21G/],
+  ['def2-universal-JFIT', 53, 'fitting', /core potential.*without RI/],
+  ['cc-pVTZ', 26, 'orbital', /Fe g functions/],
+  ['def2-SVP-RIFIT', 30, 'fitting', /Zn h functions.*def2-SV\(P\)-RIFIT/],
+])('%s cannot serve element %i, and says what can', (name, atomicNumber, role, message) => {
+  expect(basisCatalogue.elementFault(name, atomicNumber, role)).toMatch(message);
+});

@@ -1,0 +1,39 @@
+import { expect, test } from 'vitest';
+import { parseXyz } from './xyz.ts';
+
+const HCL = { symbols: ['H', 'Cl'], geometry: [0, 0, 0, 0.5, -1, 1.25] };
+
+test.each([
+  ['plain', '2\nHCl\nH 0 0 0\nCl 0.5 -1 1.25\n'],
+  ['tabs, CRLF and blank lines', '\r\n 2 \r\n\r\nh\t0\t0\t0\r\n\r\nCL\t.5\t-1.\t+1.25\r\n\r\n'],
+  ['atomic numbers and more columns', '2\n\n1 0 0 0 9 9\n17 0.5 -1 1.25 9 9'],
+  ['labels and Fortran exponents', '2\n\nH1 0 0 0\nCl2 5.0D-1 -1 1.25E0'],
+  ['commas', '2,,,\n,,,\nH,0,0,0\nCl, 0.5, -1, 1.25'],
+  ['decimal commas', '2\n\nH 0 0 0\nCl;0,5;−1;1,25'],
+  ['no comment line', '2\nH 0 0 0\nCl 0.5 -1 1.25\n'],
+  ['no header', 'H 0 0 0\nCl 0.5 -1 1.25'],
+  ['a comment like an atom', '2\nO 1 2 3\nH 0 0 0\nCl 0.5 -1 1.25'],
+  ['extended', '2\nProperties=id:I:1:pos:R:3:species:S:1\n7 0 0 0 H\n8 0.5 -1 1.25 Cl'],
+])('%s', (_name, text) => {
+  expect(parseXyz(text)).toMatchObject([HCL]);
+});
+
+test('frames follow each other', () => {
+  const frames = parseXyz('1\nfirst\nHe 0 0 0\n\n1\nsecond\nNe 0 0 1\n');
+  expect(frames.map(({ comment, symbols }) => [comment, ...symbols])).toEqual([
+    ['first', 'He'],
+    ['second', 'Ne'],
+  ]);
+});
+
+test.each([
+  ['', /empty/],
+  ['3\n\nH 0 0 0\nH 0 0 1', /line 1: the count is 3 atoms, but 2 follow/],
+  ['1\n\nH 0 0 0\nH 0 0 1', /line 4: .*Correct the count/],
+  ['1\n\nH 0 0 nan', /line 3: .*not an atom/],
+  ['1\n\nH 0 0 0x10', /line 3: .*not an atom/],
+  ['1\n\nCD1 0 0 0', /two elements/],
+  ['1\n\nXx 0 0 0', /"Xx" is not an element/],
+])('%j is refused', (text, message) => {
+  expect(() => parseXyz(text)).toThrow(message);
+});
