@@ -141,6 +141,11 @@ describe('warnings', () => {
     expect(warnings).toEqual([expect.stringContaining('scf.batch_size and rtat')]);
   });
 
+  test('a selection of fragments that a run in one piece overrides is pointed out', () => {
+    const keywords = { frag: { included_fragments: [0] }, debug: { ignore_fragments: true } };
+    expect(warningsOf(dimer({ keywords })).join()).toMatch(/in one piece/);
+  });
+
   test('what is not computed is refused, unless only a plan is wanted', () => {
     const written = dimer({ keywords: { guess: { ssfd: true } } });
     expect(refusal(written).message).toMatch(/keywords\.guess\.ssfd: .*not available/);
@@ -167,7 +172,7 @@ test('any value in any field is either refused or loads to an input that loads t
   const property = fc.property(fc.constantFrom(...pathsOf(JSON.parse(full), [])), values, (path, value) => {
     const written = JSON.parse(full);
     path.slice(0, -1).reduce((parent, key) => parent[key], written)[path.at(-1)] = value;
-    let text;
+    let text: string;
     try {
       text = JSON.stringify(load(written).input);
     } catch (error) {

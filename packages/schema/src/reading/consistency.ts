@@ -104,13 +104,19 @@ function checkExports({ keywords, driver, model, external_charges }: PartialInpu
 
 /** Checks the fields that must agree with each other. */
 export function checkConsistency(input: PartialInput, findings: Findings): void {
-  const { guess, debug, ks_dft } = input.keywords;
+  const { frag, guess, debug, ks_dft } = input.keywords;
   const inKeywords = within(findings, 'keywords');
   checkExternalCharges(input, within(findings, 'external_charges'));
   checkFrag(input, within(inKeywords, 'frag'));
   checkExports(input, within(inKeywords, 'export'));
   if (guess.hcore && guess.bsp)
     inKeywords.refuse(['guess', 'hcore'], 'hcore and bsp are two different guesses. Keep one.');
+  if (!isFragmented(input.keywords) && (frag?.included_fragments || debug.max_fragments > 0)) {
+    inKeywords.warn(
+      [],
+      'the whole system is computed in one piece, so included_fragments and max_fragments leave nothing out.',
+    );
+  }
   if (debug.max_fragments === 0) {
     inKeywords.refuse(
       ['debug', 'max_fragments'],

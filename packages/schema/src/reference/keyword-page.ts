@@ -64,8 +64,8 @@ export function keywordPage(): string {
   const groups = Object.entries(top).filter(([, field]) => Object.keys(fieldsOf(field)).length > 0);
   const plain = Object.entries(top).filter(([, field]) => Object.keys(fieldsOf(field)).length === 0);
   const blocks = [
+    '<!-- biome-ignore-all format: written by `npx vitest run packages/schema/src/reference -u` -->',
     '# Keywords',
-    '<!-- Made from packages/schema/src/fields by `npx vitest run packages/schema/src/reference -u`. -->',
     'Every field of an input, and what it does in nmer. [Input](input.md) says how a file is read and checked.',
     `This release runs the drivers ${inWords(AVAILABLE_DRIVERS.map(code), 'and')} with the methods ` +
       `${inWords(AVAILABLE_METHODS.map(code), 'and')}. Any other driver or method is refused by name; its keywords are ` +
