@@ -1,0 +1,118 @@
+import type { Energies } from '@nmer/schema';
+import { Accumulator } from './accumulator.ts';
+import { type Expansion, eachSubset, isKept, orderOf } from './expansion.ts';
+import { eachIndex, type Steps } from './steps.ts';
+
+const PARTS = 4;
+
+export interface EnergySums {
+  /** Σ ΔE over each order's kept n-mers. Under a reference fragment the monomers' is zero. */
+  readonly byOrder: readonly Energies[];
+  readonly total: Energies;
+  /** Σ ΔE/n, under a reference fragment. */
+  readonly lattice?: number;
+}
+
+export function totalOf({ hf, mp2OppositeSpin, mp2SameSpin, ccsd }: Energies): number {
+  return hf + (mp2OppositeSpin + mp2SameSpin + ccsd);
+}
+
+function energiesAt(parts: Float64Array, index: number): Energies {
+  const at = PARTS * index;
+  return { hf: parts[at], mp2OppositeSpin: parts[at + 1], mp2SameSpin: parts[at + 2], ccsd: parts[at + 3] };
+}
+
+/**
+ * The energies of an expansion's n-mers as they arrive, and their increments
+ *
+ *     ΔE(T) = E(T) − Σ ΔE(S), over the non-empty proper subsets S of T.
+ *
+ * An increment depends on energies alone, and `sums` adds in the n-mers' order, so the order of arrival
+ * changes no bit.
+ */
+export class EnergyLedger {
+  private readonly expansion: Expansion;
+  private readonly energies: Float64Array;
+  private readonly increments: Float64Array;
+  /** N-mers in order of arrival, each order within its own range of numbers. */
+  private readonly arrivals: Int32Array;
+  private readonly orders: { arrived: number; reduced: number; running: number }[];
+
+  constructor(expansion: Expansion) {
+    this.expansion = expansion;
+    this.energies = new Float64Array(PARTS * expansion.count);
+    this.increments = new Float64Array(PARTS * expansion.count);
+    this.arrivals = new Int32Array(expansion.count);
+    this.orders = expansion.tables.map(() => ({ arrived: 0, reduced: 0, running: 0 }));
+  }
+
+  /** Call once for each n-mer. */
+  record(nmer: number, { hf, mp2OppositeSpin, mp2SameSpin, ccsd }: Energies): void {
+    this.energies.set([hf, mp2OppositeSpin, mp2SameSpin, ccsd], PARTS * nmer);
+    const at = orderOf(this.expansion, nmer) - 1;
+    this.arrivals[this.expansion.offsets[at] + this.orders[at].arrived++] = nmer;
+  }
+
+  /** Takes the increments of all n-mers whose lower orders are complete. Several calls may be under way. */
+  *reduce(): Steps {
+    for (const [at, order] of this.orders.entries()) {
+      while (order.reduced < order.arrived) {
+        const nmer = this.arrivals[this.expansion.offsets[at] + order.reduced++];
+        this.takeIncrement(nmer);
+        if (this.counts(nmer)) order.running += totalOf(this.incrementOf(nmer));
+        if (order.reduced % (4096 >> at) === 0) yield;
+      }
+      if (order.reduced < this.expansion.tables[at].count) return;
+    }
+  }
+
+  /** Σ ΔE of an order so far, for display: its last digits do depend on arrival. */
+  running(order: number): number | undefined {
+    const { reduced, running } = this.orders[order - 1];
+    return reduced > 0 ? running : undefined;
+  }
+
+  energyOf(nmer: number): Energies {
+    return energiesAt(this.energies, nmer);
+  }
+
+  incrementOf(nmer: number): Energies {
+    return energiesAt(this.increments, nmer);
+  }
+
+  *sums(): Steps<EnergySums> {
+    const { tables, count, rules } = this.expansion;
+    yield* this.reduce();
+    if (this.orders.some((order, at) => order.reduced !== tables[at].count)) {
+      throw new Error('An expansion cannot be summed before each of its n-mers has an energy.');
+    }
+    // Slot 0 holds the total, slot n the order n.
+    const accumulator = new Accumulator(PARTS * (tables.length + 1));
+    yield* eachIndex(count, 8192, (nmer) => {
+      if (!this.counts(nmer)) return;
+      const slot = PARTS * orderOf(this.expansion, nmer);
+      for (let part = 0; part < PARTS; part++) {
+        accumulator.add(part, this.increments[PARTS * nmer + part]);
+        accumulator.add(slot + part, this.increments[PARTS * nmer + part]);
+      }
+    });
+    const totals = accumulator.totals();
+    const byOrder = tables.map(({ order }) => energiesAt(totals, order));
+    const lattice = byOrder.reduce((sum, energies, at) => sum + totalOf(energies) / (at + 1), 0);
+    return { byOrder, total: energiesAt(totals, 0), ...(rules.reference !== undefined && { lattice }) };
+  }
+
+  private counts(nmer: number): boolean {
+    const { rules, tables } = this.expansion;
+    return isKept(this.expansion, nmer) && (rules.reference === undefined || nmer >= tables[0].count);
+  }
+
+  private takeIncrement(nmer: number): void {
+    const { energies, increments } = this;
+    const at = PARTS * nmer;
+    for (let part = 0; part < PARTS; part++) increments[at + part] = energies[at + part];
+    eachSubset(this.expansion, nmer, (subset) => {
+      for (let part = 0; part < PARTS; part++) increments[at + part] -= increments[PARTS * subset + part];
+    });
+  }
+}

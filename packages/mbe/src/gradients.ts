@@ -1,0 +1,47 @@
+import type { Accumulator } from './accumulator.ts';
+import { capsOf } from './caps.ts';
+import { type Expansion, eachSubset, fragmentsOf, isKept, orderOf } from './expansion.ts';
+import { atomsOf } from './molecules.ts';
+import { eachIndex, type Steps } from './steps.ts';
+
+/**
+ * The integers c(S) = Σ (−1)^(|T|−|S|) over the kept T ⊇ S, with which Σ_T ΔX(T) = Σ_S c(S) X(S) for any
+ * quantity X. Arrays are expanded this way, since each is then read once. The coefficients grow large,
+ * so add with an `Accumulator`.
+ */
+export function* coefficientsOf(expansion: Expansion): Steps<Float64Array> {
+  const coefficients = new Float64Array(expansion.count);
+  yield* eachIndex(expansion.count, 4096 >> expansion.tables.length, (nmer) => {
+    if (!isKept(expansion, nmer)) return;
+    const order = orderOf(expansion, nmer);
+    coefficients[nmer]++;
+    eachSubset(expansion, nmer, (subset, size) => {
+      coefficients[subset] += (order - size) % 2 ? -1 : 1;
+    });
+  });
+  return coefficients;
+}
+
+/**
+ * Adds a multiple of an n-mer's gradient to the system's. A cap lies at (1 − f) inner + f outer, so by the
+ * chain rule those two atoms take the shares 1 − f and f of its gradient.
+ */
+export function addGradient(
+  total: Accumulator,
+  expansion: Expansion,
+  nmer: number,
+  coefficient: number,
+  gradient: Float64Array,
+): void {
+  const ids = fragmentsOf(expansion, nmer);
+  let at = 0;
+  for (const atom of atomsOf(expansion, ids)) {
+    for (let axis = 0; axis < 3; axis++) total.addProduct(3 * atom + axis, coefficient, gradient[at++]);
+  }
+  for (const { inner, outer, fraction } of capsOf(expansion.cuts, ids)) {
+    for (let axis = 0; axis < 3; axis++, at++) {
+      total.addProduct(3 * inner + axis, coefficient, (1 - fraction) * gradient[at]);
+      total.addProduct(3 * outer + axis, coefficient, fraction * gradient[at]);
+    }
+  }
+}

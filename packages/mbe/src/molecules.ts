@@ -1,0 +1,52 @@
+import { ANGSTROM_PER_BOHR, type Molecule, type Monomer } from '@nmer/schema';
+import { capsOf } from './caps.ts';
+import type { Expansion } from './expansion.ts';
+
+type Cutting = Pick<Expansion, 'system' | 'cuts'>;
+
+/** The fragments' atoms, fragment by fragment, and then the caps. */
+export function moleculeOf({ system, cuts }: Cutting, ids: readonly number[]): Molecule {
+  const source = system.positionsAngstrom;
+  const caps = capsOf(cuts, ids);
+  const size = ids.reduce((sum, id) => sum + system.fragments[id].atoms.length, caps.length);
+  const positionsBohr = new Float64Array(3 * size);
+  const atomicNumbers: number[] = [];
+  let [at, charge, unpairedElectrons] = [0, 0, 0];
+  for (const id of ids) {
+    const fragment = system.fragments[id];
+    charge += fragment.charge;
+    unpairedElectrons += fragment.unpairedElectrons;
+    for (const atom of fragment.atoms) {
+      atomicNumbers.push(system.atomicNumbers[atom]);
+      for (let axis = 0; axis < 3; axis++) positionsBohr[at++] = source[3 * atom + axis] / ANGSTROM_PER_BOHR;
+    }
+  }
+  for (const { inner, outer, fraction } of caps) {
+    atomicNumbers.push(1);
+    for (let axis = 0; axis < 3; axis++) {
+      const position = (1 - fraction) * source[3 * inner + axis] + fraction * source[3 * outer + axis];
+      positionsBohr[at++] = position / ANGSTROM_PER_BOHR;
+    }
+  }
+  return { atomicNumbers, positionsBohr, charge, unpairedElectrons };
+}
+
+/** For each atom of `moleculeOf` but the caps, its index in the system. */
+export function atomsOf({ system }: Cutting, ids: readonly number[]): number[] {
+  return ids.flatMap((id) => system.fragments[id].atoms);
+}
+
+/** Where each capped monomer lies within its n-mer. `capped` gives a fragment's own molecule. */
+export function monomersOf(
+  { system, cuts }: Cutting,
+  ids: readonly number[],
+  capped: (id: number) => Molecule,
+): Monomer[] {
+  let nextAtom = 0;
+  let nextCap = ids.reduce((sum, id) => sum + system.fragments[id].atoms.length, 0);
+  return ids.map((id) => {
+    const placement = system.fragments[id].atoms.map(() => nextAtom++);
+    for (const cut of cuts.get(id) ?? []) placement.push(ids.includes(cut.outerFragment) ? -1 : nextCap++);
+    return { molecule: capped(id), placement };
+  });
+}
