@@ -1,1 +1,13 @@
+export { type Calculation, calculationOf, type Recipe } from './calculation.ts';
+export { Dispatcher, type DispatcherOptions } from './dispatcher.ts';
+export { arrayOf, type Evaluation, evaluate, type NmerOutcome, weightedOutcomes } from './evaluation.ts';
 export type { Bundle, Delivery, Executor } from './executor.ts';
+export { expandedDensity, functionStarts } from './expanded-density.ts';
+export { type Failure, nmerName } from './failures.ts';
+export { type Journal, openJournal, syncFolder } from './journal/journal.ts';
+export { breathe, paced } from './pace.ts';
+export type { NmerRecords, OrderProgress } from './records.ts';
+export type { Result, ResultLog } from './result-log.ts';
+export { scfKeywordsOf, scfSettingsOf, settingsOf } from './settings.ts';
+export { JournalLockedError, StorageError, writeFailure } from './storage-error.ts';
+export type { Counts } from './tally.ts';

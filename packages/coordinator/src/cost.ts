@@ -1,0 +1,138 @@
+import { functionCount } from '@nmer/basis';
+import { capsOf, type Expansion, eachIndex, fragmentsOf, type Steps } from '@nmer/mbe';
+import type { ArrayName, Settings } from '@nmer/schema';
+
+/** All that the cost of a molecule depends on. Each is a sum over its atoms. */
+export interface Size {
+  atoms: number;
+  electrons: number;
+  functions: number;
+  scfFitting: number;
+  correlationFitting: number;
+}
+
+/** A rough model. It orders tasks and sizes the first bundles; measured times correct its scale. */
+export interface Cost {
+  readonly size: Size;
+  /** On one core. */
+  readonly seconds: number;
+  /** The least in which a team can solve the task. */
+  readonly memoryBytes: number;
+  readonly outcomeBytes: number;
+}
+
+const SECONDS_PER_TASK = 5e-4;
+const SECONDS_PER_FLOP = 1.4e-11;
+const SECONDS_PER_THREE_CENTRE_INTEGRAL = 6e-9;
+const SECONDS_PER_FOUR_CENTRE_INTEGRAL = 1.5e-8;
+const SCF_ITERATIONS = 12;
+const CCSD_ITERATIONS = 15;
+const GRADIENT_FACTOR = 3;
+
+/** A function overlaps about this many others, however large the molecule. */
+const OVERLAPPING_FUNCTIONS = 400;
+
+/** A guess at an atom-centred grid, which only the engine builds. */
+const GRID_POINTS_PER_ATOM = 60000;
+
+export function costOf(settings: Settings, size: Size): Cost {
+  return {
+    size,
+    seconds: secondsOf(settings, size),
+    memoryBytes: Math.ceil(8 * doublesOf(settings, size)),
+    outcomeBytes: settings.arrays.reduce((sum, name) => sum + 8 * lengthOf(name, settings, size), 64),
+  };
+}
+
+function secondsOf({ method, arrays }: Settings, size: Size): number {
+  const { functions: n, scfFitting, correlationFitting } = size;
+  const occupied = size.electrons / 2;
+  const virtual = Math.max(0, n - occupied);
+  const pairs = (n * Math.min(n, OVERLAPPING_FUNCTIONS)) / 2;
+  const fitting = Math.max(scfFitting, correlationFitting);
+  const amplitudes = occupied * virtual;
+  let flops = SCF_ITERATIONS * n * n * (20 * n + 3 * occupied * scfFitting) + pairs * fitting * fitting;
+  flops += correlationFitting * (2 * occupied * n * n + amplitudes * amplitudes);
+  if (method.endsWith('CCSD')) flops += CCSD_ITERATIONS * amplitudes ** 2 * (virtual ** 2 + 12 * amplitudes);
+  const integrals =
+    SECONDS_PER_THREE_CENTRE_INTEGRAL * pairs * fitting +
+    (scfFitting === 0 ? (SECONDS_PER_FOUR_CENTRE_INTEGRAL * pairs * pairs) / 2 : 0);
+  const energy = SECONDS_PER_TASK + integrals + SECONDS_PER_FLOP * flops;
+  return arrays.includes('gradient') ? GRADIENT_FACTOR * energy : energy;
+}
+
+/** Exact Hartree–Fock can go direct, so it needs only its matrices. Fitted integrals stay in memory. */
+function doublesOf({ method, arrays }: Settings, size: Size): number {
+  const { functions: n, scfFitting, correlationFitting } = size;
+  const amplitudes = (size.electrons / 2) * Math.max(0, n - size.electrons / 2);
+  const fitted = ((n * n) / 2) * Math.max(scfFitting, correlationFitting);
+  const transformed = amplitudes * correlationFitting * (arrays.includes('gradient') ? GRADIENT_FACTOR : 1);
+  return 40 * n * n + fitted + transformed + (method.endsWith('CCSD') ? 8 * amplitudes ** 2 : 0);
+}
+
+function lengthOf(name: ArrayName, { descriptorGrid, externalCharges }: Settings, size: Size): number {
+  if (name.includes('descriptor')) {
+    const points =
+      descriptorGrid?.kind === 'points'
+        ? descriptorGrid.positionsBohr.length / 3
+        : GRID_POINTS_PER_ATOM * size.atoms;
+    return name === 'descriptor_grid' ? 3 * points : points;
+  }
+  if (name === 'external_charge_gradient') return externalCharges?.positionsBohr.length ?? 0;
+  if (name === 'gradient' || name.endsWith('charges')) return 3 * size.atoms;
+  if (name === 'bond_orders') return size.atoms ** 2;
+  return name === 'mo_energies' ? size.functions : size.functions ** 2;
+}
+
+function emptySize(): Size {
+  return { atoms: 0, electrons: 0, functions: 0, scfFitting: 0, correlationFitting: 0 };
+}
+
+function addSize(total: Size, part: Size, times = 1): Size {
+  total.atoms += times * part.atoms;
+  total.electrons += times * part.electrons;
+  total.functions += times * part.functions;
+  total.scfFitting += times * part.scfFitting;
+  total.correlationFitting += times * part.correlationFitting;
+  return total;
+}
+
+/** The size of an atom of each element, looked up only when that element is met. */
+export function elementSizes(settings: Settings): (atomicNumber: number) => Size {
+  const sizes: Size[] = [];
+  const count = (basis: string | undefined, atomicNumber: number): number =>
+    basis === undefined ? 0 : functionCount(basis, [atomicNumber], settings.cartesian);
+  return (atomicNumber) => {
+    sizes[atomicNumber] ??= {
+      atoms: 1,
+      electrons: atomicNumber,
+      functions: count(settings.basis, atomicNumber),
+      scfFitting: count(settings.scfFittingBasis, atomicNumber),
+      correlationFitting: count(settings.correlationFittingBasis, atomicNumber),
+    };
+    return sizes[atomicNumber];
+  };
+}
+
+/** The size of each n-mer, from its fragments and caps, without building its molecule. */
+export function* nmerSizes(expansion: Expansion, settings: Settings): Steps<(nmer: number) => Size> {
+  const { system, ids, cuts } = expansion;
+  const ofElement = elementSizes(settings);
+  const ofFragment = new Array<Size>(system.fragments.length);
+  yield* eachIndex(ids.length, 2048, (rank) => {
+    const { atoms, charge } = system.fragments[ids[rank]];
+    const size = atoms.reduce(
+      (sum, atom) => addSize(sum, ofElement(system.atomicNumbers[atom])),
+      emptySize(),
+    );
+    size.electrons -= charge;
+    ofFragment[ids[rank]] = size;
+  });
+  return (nmer) => {
+    const fragments = fragmentsOf(expansion, nmer);
+    const size = emptySize();
+    for (const id of fragments) addSize(size, ofFragment[id]);
+    const caps = capsOf(cuts, fragments).length;
+    return caps > 0 ? addSize(size, ofElement(1), caps) : size;
+  };
+}

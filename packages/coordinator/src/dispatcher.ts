@@ -1,0 +1,207 @@
+import { setMaxListeners } from 'node:events';
+import type { Outcome, ScfSettings, Settings, Solved, Task } from '@nmer/schema';
+import { Batch, BundleSizer, type Job } from './bundling.ts';
+import type { Executor } from './executor.ts';
+import { breathe } from './pace.ts';
+import { keyMaker, type Result, type ResultLog } from './result-log.ts';
+import { Tally } from './tally.ts';
+import { vetted } from './vetting.ts';
+import { Window } from './window.ts';
+
+export interface DispatcherOptions {
+  readonly executor: Executor;
+  readonly log: ResultLog;
+  readonly signal?: AbortSignal;
+  /**
+   * Other SCF settings, one for each time that the user has retried what failed. A result in the log under
+   * the input's settings or an earlier retry's stands; the remaining tasks run with the last.
+   */
+  readonly retries?: readonly Partial<ScfSettings>[];
+  /** The back end's arithmetic. Results of different precisions never stand in for each other. */
+  readonly precision?: string;
+}
+
+export interface Answer {
+  readonly job: Job;
+  readonly outcome: Outcome;
+  /** 0 for the input's own settings, n for the n-th retry's. */
+  readonly attempt: number;
+  readonly reused: boolean;
+}
+
+export interface Workload {
+  readonly settings: Settings;
+  /** In the order of sending. It is read only as fast as the window allows. */
+  readonly jobs: Iterable<Job>;
+  /** Gets one answer for each job, after it is recorded. */
+  receive(answers: readonly Answer[]): void | Promise<void>;
+  /** Called once nothing is left to send, which is the moment to bring more work. */
+  onSent?(): void;
+}
+
+interface Attempt {
+  readonly settings: Settings;
+  readonly keyOf: (task: Task) => string;
+}
+
+/** A job with its key under the last attempt that was looked up. */
+interface KeyedJob extends Job {
+  readonly key: string;
+}
+
+/** Gets tasks answered, from the log or by the executor. Workloads may overlap, and share one window. */
+export class Dispatcher {
+  readonly tally = new Tally();
+  readonly window: Window;
+  /** Aborts with the caller's signal, or with the first error: one workload's ends them all. */
+  readonly signal: AbortSignal;
+  private readonly options: DispatcherOptions;
+  private readonly sizer = new BundleSizer();
+  private readonly halting = new AbortController();
+
+  constructor(options: DispatcherOptions) {
+    this.options = options;
+    this.window = new Window(options.executor);
+    this.signal = AbortSignal.any([this.halting.signal, ...(options.signal ? [options.signal] : [])]);
+    setMaxListeners(0, this.signal);
+  }
+
+  teams(): number {
+    return this.options.executor.teams();
+  }
+
+  halt(reason: unknown): void {
+    this.halting.abort(reason);
+  }
+
+  /** The input's settings, then each retry's. */
+  settingsByAttempt(settings: Settings): Settings[] {
+    const retries = this.options.retries ?? [];
+    return [settings, ...retries.map((scf) => ({ ...settings, scf: { ...settings.scf, ...scf } }))];
+  }
+
+  /** However it ends, every outcome that has arrived is in the log by then. */
+  async solve(workload: Workload): Promise<void> {
+    const inFlight = new Set<Promise<void>>();
+    try {
+      await this.feed(workload, inFlight);
+      workload.onSent?.();
+    } catch (error) {
+      this.halt(error);
+    }
+    await Promise.all(inFlight);
+    this.signal.throwIfAborted();
+  }
+
+  /** What the log holds for some jobs, a batch at a time and in their order. */
+  async *recall(settings: Settings, jobs: Iterable<Job>): AsyncGenerator<[Job, Solved | undefined][]> {
+    const attempts = this.attemptsOf(settings);
+    for (const batch of batchesOf(jobs)) {
+      const { found } = await this.lookUp(attempts, batch);
+      const byId = new Map(found.map(({ job, outcome }) => [job.id, outcome]));
+      yield batch.map((job) => [job, byId.get(job.id)]);
+    }
+  }
+
+  private attemptsOf(settings: Settings): Attempt[] {
+    const precision = this.options.precision ?? 'f64';
+    return this.settingsByAttempt(settings).map((own) => ({
+      settings: own,
+      keyOf: keyMaker(own, precision),
+    }));
+  }
+
+  private async feed(workload: Workload, inFlight: Set<Promise<void>>): Promise<void> {
+    const attempts = this.attemptsOf(workload.settings);
+    const waiting: KeyedJob[] = [];
+    const nextSize = (): number => this.sizer.next(waiting, this.teams(), this.tally.unsentSeconds);
+    const sendNext = async (): Promise<void> => {
+      await this.window.enter();
+      const sending = this.send(waiting.splice(0, nextSize()), attempts, workload)
+        .catch((error: unknown) => this.halt(error))
+        .finally(() => {
+          inFlight.delete(sending);
+          this.window.leave();
+        });
+      inFlight.add(sending);
+      await breathe();
+      this.signal.throwIfAborted();
+    };
+    for (const batch of batchesOf(workload.jobs)) {
+      const { found, missing } = await this.lookUp(attempts, batch);
+      for (const { job } of found) this.tally.reused(job.cost.seconds);
+      if (found.length > 0) await workload.receive(found);
+      waiting.push(...missing);
+      while (nextSize() < waiting.length) await sendNext();
+    }
+    while (waiting.length > 0) await sendNext();
+  }
+
+  private async lookUp(
+    attempts: readonly Attempt[],
+    jobs: readonly Job[],
+  ): Promise<{ found: (Answer & { outcome: Solved })[]; missing: KeyedJob[] }> {
+    const found: (Answer & { outcome: Solved })[] = [];
+    let missing: KeyedJob[] = [];
+    for (const [attempt, { keyOf }] of attempts.entries()) {
+      await breathe();
+      const sought = (attempt === 0 ? jobs : missing).map(({ id, task, cost }) => ({
+        id,
+        task,
+        cost,
+        key: keyOf(task),
+      }));
+      const outcomes = sought.length > 0 ? await this.options.log.find(sought.map((job) => job.key)) : [];
+      missing = [];
+      for (const [at, job] of sought.entries()) {
+        const outcome = outcomes[at];
+        if (outcome) found.push({ job, outcome, attempt, reused: true });
+        else missing.push(job);
+      }
+    }
+    await breathe();
+    this.signal.throwIfAborted();
+    return { found, missing };
+  }
+
+  private async send(
+    jobs: readonly KeyedJob[],
+    attempts: readonly Attempt[],
+    workload: Workload,
+  ): Promise<void> {
+    this.signal.throwIfAborted();
+    const attempt = attempts.length - 1;
+    const { settings } = attempts[attempt];
+    const seconds = jobs.reduce((sum, job) => sum + job.cost.seconds, 0);
+    const memoryBytes = settings.skip ? 0 : Math.max(...jobs.map((job) => job.cost.memoryBytes));
+    this.tally.sent(seconds);
+    const bundle = { settings, tasks: jobs.map((job) => job.task), memoryBytes };
+    const delivery = await this.options.executor.execute(bundle, this.signal);
+    this.sizer.observe(seconds, delivery.seconds);
+
+    const results: Result[] = [];
+    const answers = jobs.map((job, at) => {
+      const outcome = vetted(delivery.outcomes[at], settings, job.task);
+      if (outcome.status === 'solved') results.push({ key: job.key, outcome });
+      return { job, outcome, attempt, reused: false };
+    });
+    // Record first: a crash between these two lines repeats the bundle, the other order would lose it.
+    if (results.length > 0) await this.options.log.append(results);
+    await delivery.acknowledge();
+
+    for (const { job, outcome } of answers) this.tally.computed(job.cost.seconds, outcome);
+    await workload.receive(answers);
+  }
+}
+
+function* batchesOf(jobs: Iterable<Job>): Generator<Job[]> {
+  let [batch, members]: [Batch, Job[]] = [new Batch(), []];
+  for (const job of jobs) {
+    batch.add(job.cost);
+    members.push(job);
+    if (!batch.full) continue;
+    yield members;
+    [batch, members] = [new Batch(), []];
+  }
+  if (members.length > 0) yield members;
+}

@@ -1,0 +1,157 @@
+import { Accumulator, addGradient, coefficientsOf, type EnergySums, fragmentsOf } from '@nmer/mbe';
+import type { Molecule, NumericArray, Settings, Solved } from '@nmer/schema';
+import type { Job } from './bundling.ts';
+import { type Calculation, taskMaker } from './calculation.ts';
+import { costOf } from './cost.ts';
+import { differenceGradients } from './differences.ts';
+import type { Dispatcher } from './dispatcher.ts';
+import { Failures, nmerName } from './failures.ts';
+import { paced } from './pace.ts';
+import { NmerRecords } from './records.ts';
+import { scheduleOf } from './schedule.ts';
+import { StorageError } from './storage-error.ts';
+
+export interface NmerOutcome {
+  readonly nmer: number;
+  readonly fragments: readonly number[];
+  /** The fragments' atoms, then `caps` hydrogens. */
+  readonly molecule: Molecule;
+  readonly caps: number;
+  readonly outcome: Solved;
+}
+
+/** What became of one geometry. */
+export interface Evaluation {
+  readonly calculation: Calculation;
+  readonly records: NmerRecords;
+  readonly failures: Failures;
+  /** The input's settings, then each retry's. */
+  readonly attempts: readonly Settings[];
+  /** Absent when any n-mer failed, and when the tasks were skipped. */
+  readonly sums?: EnergySums;
+  /** In Eh/bohr, x, y, z for each atom of the system. Absent unless asked for, and under a reference fragment. */
+  readonly gradient?: Float64Array;
+  /**
+   * Reads n-mers back from the log with their arrays, a few megabytes at a time: those named, or else all,
+   * in the output's order. For an evaluation that has `sums`.
+   */
+  outcomes(nmers?: Iterable<number>): AsyncGenerator<NmerOutcome>;
+}
+
+export interface EvaluationEvents {
+  onAnswers?(records: NmerRecords): void;
+  /** All n-mers are on their way, so teams will soon be free for other work. */
+  onSent?(): void;
+}
+
+/** Solves every n-mer, whether or not some fail, and adds them up if none did. */
+export async function evaluate(
+  calculation: Calculation,
+  dispatcher: Dispatcher,
+  events: EvaluationEvents = {},
+): Promise<Evaluation> {
+  const { expansion, settings, differenceStepBohr: stepBohr } = calculation;
+  const { signal } = dispatcher;
+  const records = new NmerRecords(expansion);
+  const failures = new Failures(expansion.count);
+  const attempts = dispatcher.settingsByAttempt(settings);
+  const onAnswers = (): void => events.onAnswers?.(records);
+  const schedule = await paced(scheduleOf(calculation, dispatcher.teams()), signal);
+  onAnswers();
+  await dispatcher.solve({
+    settings,
+    jobs: jobsOf(calculation, schedule),
+    onSent: events.onSent,
+    async receive(answers): Promise<void> {
+      for (const answer of answers) {
+        records.add(answer);
+        failures.note(answer.job.id, answer, attempts);
+      }
+      await paced(records.ledger.reduce(), signal);
+      onAnswers();
+    },
+  });
+  const differenced =
+    stepBohr === undefined
+      ? undefined
+      : await differenceGradients(calculation, dispatcher, { stepBohr, schedule, failures, onAnswers });
+
+  const outcomes = outcomeReader(calculation, dispatcher, differenced);
+  const evaluation = { calculation, records, failures, attempts, outcomes };
+  if (failures.count > 0 || settings.skip) return evaluation;
+  const sums = await paced(records.ledger.sums(), signal);
+  const hasGradients = differenced !== undefined || settings.arrays.includes('gradient');
+  if (!hasGradients || expansion.rules.reference !== undefined) return { ...evaluation, sums };
+  return { ...evaluation, sums, gradient: await expandedGradient(evaluation, signal) };
+}
+
+function* jobsOf(calculation: Calculation, nmers: Iterable<number>): Generator<Job> {
+  const taskOf = taskMaker(calculation);
+  for (const id of nmers)
+    yield { id, task: taskOf(id), cost: costOf(calculation.settings, calculation.sizeOf(id)) };
+}
+
+function* numbersBelow(
+  count: number,
+  wanted: (nmer: number) => boolean = (): boolean => true,
+): Generator<number> {
+  for (let nmer = 0; nmer < count; nmer++) if (wanted(nmer)) yield nmer;
+}
+
+function outcomeReader(
+  calculation: Calculation,
+  dispatcher: Dispatcher,
+  differenced?: (nmer: number) => NumericArray,
+): Evaluation['outcomes'] {
+  const { expansion, settings } = calculation;
+  return async function* (nmers = numbersBelow(expansion.count)): AsyncGenerator<NmerOutcome> {
+    for await (const batch of dispatcher.recall(settings, jobsOf(calculation, nmers))) {
+      for (const [{ id: nmer, task }, stored] of batch) {
+        if (!stored) {
+          const name = nmerName(expansion, nmer);
+          throw new StorageError(
+            `The stored result of ${name} is gone or damaged. Run again to compute it anew.`,
+          );
+        }
+        const fragments = fragmentsOf(expansion, nmer);
+        const atoms = fragments.reduce((sum, id) => sum + expansion.system.fragments[id].atoms.length, 0);
+        const outcome = differenced
+          ? { ...stored, arrays: { ...stored.arrays, gradient: differenced(nmer) } }
+          : stored;
+        yield {
+          nmer,
+          fragments,
+          molecule: task.molecule,
+          caps: task.molecule.atomicNumbers.length - atoms,
+          outcome,
+        };
+      }
+    }
+  };
+}
+
+/** The n-mers that count, each with the coefficient by which its arrays enter the whole system's. */
+export async function* weightedOutcomes(
+  { calculation: { expansion }, outcomes }: Evaluation,
+  signal?: AbortSignal,
+): AsyncGenerator<[coefficient: number, NmerOutcome]> {
+  const coefficients = await paced(coefficientsOf(expansion), signal);
+  for await (const entry of outcomes(numbersBelow(expansion.count, (nmer) => coefficients[nmer] !== 0))) {
+    yield [coefficients[entry.nmer], entry];
+  }
+}
+
+export function arrayOf({ outcome }: NmerOutcome, name: keyof Solved['arrays']): NumericArray {
+  const array = outcome.arrays[name];
+  if (!array) throw new Error(`The n-mers were not asked for their ${name}.`);
+  return array;
+}
+
+async function expandedGradient(evaluation: Evaluation, signal: AbortSignal): Promise<Float64Array> {
+  const { expansion } = evaluation.calculation;
+  const total = new Accumulator(expansion.system.positionsAngstrom.length);
+  for await (const [coefficient, entry] of weightedOutcomes(evaluation, signal)) {
+    addGradient(total, expansion, entry.nmer, coefficient, arrayOf(entry, 'gradient').data);
+  }
+  return total.totals();
+}

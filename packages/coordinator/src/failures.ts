@@ -1,0 +1,52 @@
+import { type Expansion, fragmentsOf, orderName } from '@nmer/mbe';
+import type { Failed, Molecule, Settings, Unconverged } from '@nmer/schema';
+import type { Answer } from './dispatcher.ts';
+
+export interface Failure {
+  readonly nmer: number;
+  readonly reason: string;
+  /** What was being solved: the n-mer, or a displaced copy of it. */
+  readonly molecule: Molecule;
+  readonly settings: Settings;
+}
+
+/** Past this many, something is wrong with all n-mers alike, and more of them would only fill the disk. */
+export const DESCRIBED_FAILURES = 1000;
+
+/** `trimer 0:3:5` */
+export function nmerName(expansion: Expansion, nmer: number): string {
+  const ids = fragmentsOf(expansion, nmer);
+  return `${orderName(ids.length)} ${ids.join(':')}`;
+}
+
+/** The n-mers that have no result. All are counted; the first `DESCRIBED_FAILURES` to arrive are described. */
+export class Failures {
+  count = 0;
+  private readonly failed: Uint8Array;
+  private readonly described: Failure[] = [];
+
+  constructor(nmers: number) {
+    this.failed = new Uint8Array(nmers);
+  }
+
+  /** Takes note if the answer is a failure. `settings` are each attempt's. */
+  note(nmer: number, { job, outcome, attempt }: Answer, settings: readonly Settings[], context = ''): void {
+    if (outcome.status === 'solved' || outcome.status === 'skipped' || this.failed[nmer]) return;
+    this.failed[nmer] = 1;
+    if (++this.count > DESCRIBED_FAILURES) return;
+    const reason = context + reasonOf(outcome, settings[attempt]);
+    this.described.push({ nmer, reason, molecule: job.task.molecule, settings: settings[attempt] });
+  }
+
+  list(): Failure[] {
+    return this.described.toSorted((a, b) => a.nmer - b.nmer);
+  }
+}
+
+function reasonOf(outcome: Failed | Unconverged, { scf }: Settings): string {
+  if (outcome.status === 'failed') return outcome.reason;
+  const least = outcome.history.reduce((best, { error }) => Math.min(best, error), Infinity);
+  const closest = least < Infinity ? `; its ${scf.metric} error fell to ${least.toExponential(1)}` : '';
+  const threshold = scf.threshold.toExponential();
+  return `the SCF did not converge to ${threshold} in ${outcome.history.length} iterations${closest}`;
+}

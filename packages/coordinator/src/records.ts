@@ -1,0 +1,68 @@
+import { EnergyLedger, type Expansion, orderOf } from '@nmer/mbe';
+import { RUNGS, type Solved } from '@nmer/schema';
+import type { Answer } from './dispatcher.ts';
+
+export interface OrderProgress {
+  readonly order: number;
+  readonly total: number;
+  readonly done: number;
+  /** Σ ΔE so far, in Eh. Absent until the lower orders are complete. */
+  readonly energy?: number;
+}
+
+/** An outcome without its arrays. */
+export interface NmerRecord extends Omit<Solved, 'status' | 'arrays'> {
+  /** 0 for the input's own settings, n for the n-th retry's. */
+  readonly attempt: number;
+}
+
+/** The numbers of each n-mer, in typed arrays: about 80 bytes for each. */
+export class NmerRecords {
+  readonly ledger: EnergyLedger;
+  reused = 0;
+  /** Over all n-mers. */
+  iterations = 0;
+  /** How many n-mers `allow_crap_scf` let through. */
+  unconverged = 0;
+  private readonly expansion: Expansion;
+  private readonly done: number[];
+  private readonly counts: Uint32Array;
+  private readonly marks: Uint16Array;
+
+  constructor(expansion: Expansion) {
+    this.expansion = expansion;
+    this.ledger = new EnergyLedger(expansion);
+    this.done = expansion.tables.map(() => 0);
+    this.counts = new Uint32Array(2 * expansion.count);
+    this.marks = new Uint16Array(3 * expansion.count);
+  }
+
+  add({ job: { id: nmer }, outcome, attempt, reused }: Answer): void {
+    this.done[orderOf(this.expansion, nmer) - 1]++;
+    if (outcome.status !== 'solved') return;
+    this.ledger.record(nmer, outcome.energies);
+    this.counts.set([outcome.basisFunctions, outcome.iterations], 2 * nmer);
+    this.marks.set([RUNGS.indexOf(outcome.rung), Number(outcome.converged), attempt], 3 * nmer);
+    this.iterations += outcome.iterations;
+    this.reused += Number(reused);
+    this.unconverged += Number(!outcome.converged);
+  }
+
+  of(nmer: number): NmerRecord {
+    return {
+      energies: this.ledger.energyOf(nmer),
+      basisFunctions: this.counts[2 * nmer],
+      iterations: this.counts[2 * nmer + 1],
+      rung: RUNGS[this.marks[3 * nmer]],
+      converged: this.marks[3 * nmer + 1] === 1,
+      attempt: this.marks[3 * nmer + 2],
+    };
+  }
+
+  progress(): OrderProgress[] {
+    return this.expansion.tables.map(({ order, count }) => {
+      const energy = this.ledger.running(order);
+      return { order, total: count, done: this.done[order - 1], ...(energy !== undefined && { energy }) };
+    });
+  }
+}

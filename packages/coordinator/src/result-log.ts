@@ -1,0 +1,36 @@
+import { createHash, hash } from 'node:crypto';
+import {
+  NUMERICS_VERSION,
+  type Settings,
+  type Solved,
+  settingsCodec,
+  type Task,
+  taskCodec,
+} from '@nmer/schema';
+
+export interface Result {
+  /** 32 hexadecimal digits, from `keyMaker`. */
+  readonly key: string;
+  readonly outcome: Solved;
+}
+
+/** Where finished work is kept. Only solved outcomes enter it, so everything else is tried afresh. */
+export interface ResultLog {
+  /** One entry for each key, in order. */
+  find(keys: readonly string[]): Promise<(Solved | undefined)[]>;
+
+  /** Resolves once the results would survive a crash. A key may come twice; the first result stands. */
+  append(results: readonly Result[]): Promise<void>;
+}
+
+/**
+ * A task's key is 128 bits of a SHA-256 over all that decides its outcome. It holds nothing of the
+ * expansion around the task, so a higher level or a wider cutoff finds the n-mers that it shares.
+ */
+export function keyMaker(settings: Settings, precision: string): (task: Task) => string {
+  const prefix = createHash('sha256')
+    .update(JSON.stringify([NUMERICS_VERSION, precision]))
+    .update(settingsCodec.encode(settings))
+    .digest();
+  return (task) => hash('sha256', Buffer.concat([prefix, taskCodec.encode(task)]), 'hex').slice(0, 32);
+}
