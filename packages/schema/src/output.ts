@@ -1,5 +1,5 @@
-import type { DistanceMethod, DistanceMetric, Input, Topology } from './input.ts';
-import type { Method } from './task.ts';
+import type { DistanceMethod, DistanceMetric, Input, ScfKeywords, Topology } from './input.ts';
+import type { Method, Rung } from './task.ts';
 
 /** The version of EXESS's formats that nmer reads and writes. */
 export const SCHEMA_VERSION = '0.2.0';
@@ -42,11 +42,20 @@ export interface NmerOutput {
   h_caps?: number[];
   num_iters?: number;
   num_basis_fns?: number;
+  /** The rung of the convergence ladder that solved it, unless that was the first. */
+  scf_rung?: Rung;
+  /** Present only for an n-mer that `allow_crap_scf` let through. */
+  scf_converged?: false;
+  /** The settings that solved it, if they were a retry's and not the input's. */
+  retry_scf?: Omit<ScfKeywords, 'use_ri'>;
 }
 
 export interface OrderSummary {
   order: number;
+  /** The n-mers that are summed. */
   count: number;
+  /** Those, and the subsets that higher orders need. */
+  computed: number;
   /** What this order adds to the total; absent when nothing was computed. */
   contribution?: number;
 }

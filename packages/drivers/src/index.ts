@@ -1,0 +1,25 @@
+export {
+  type Evaluation,
+  type Executor,
+  type Journal,
+  JournalLockedError,
+  type NmerOutcome,
+  type OrderProgress,
+  openJournal,
+  type Result,
+  type ResultLog,
+  StorageError,
+} from '@nmer/coordinator';
+export { MAX_NMERS } from './limits.ts';
+export { directoryFiles, journalPath, type OutputFiles, safeFileName } from './output/files.ts';
+export {
+  type Plan,
+  type PlanOptions,
+  type PlanSummary,
+  planInput,
+  planSummary,
+  type TopologyPlan,
+} from './plan.ts';
+export type { Progress } from './progress.ts';
+export type { FailureReport, OrderReport, Report } from './report.ts';
+export { type RunOptions, runInput } from './run.ts';

@@ -1,0 +1,47 @@
+import { type Evaluation, type Failure, nmerName, scfKeywordsOf } from '@nmer/coordinator';
+import { fragmentsOf } from '@nmer/mbe';
+import { element, type Input, toAngstrom } from '@nmer/schema';
+import type { FailureReport } from '../report.ts';
+import type { OutputFiles } from './files.ts';
+import { jsonText } from './json.ts';
+
+/** Writes each failed n-mer as an input of its own, to be studied apart from the rest. */
+export async function writeFailedInputs(
+  input: Input,
+  { calculation: { expansion }, failures }: Evaluation,
+  files: OutputFiles,
+  stem: string,
+): Promise<FailureReport[]> {
+  const reports: FailureReport[] = [];
+  for (const failure of failures.list()) {
+    const name = nmerName(expansion, failure.nmer);
+    const title = `${stem}_${name.replace(/\W/g, '_')}`;
+    const path = await files.write(`failed_nmers/${title}.json`, jsonText(inputOf(input, failure, title)));
+    reports.push({ name, fragments: fragmentsOf(expansion, failure.nmer), reason: failure.reason, path });
+  }
+  return reports;
+}
+
+/** The capped molecule in one piece, under the SCF settings with which it failed. */
+function inputOf(
+  { residues: _, keywords, ...input }: Input,
+  { molecule, settings }: Failure,
+  title: string,
+): Input {
+  const topology = {
+    symbols: molecule.atomicNumbers.map((atomicNumber) => element(atomicNumber).symbol),
+    geometry: toAngstrom(molecule.positionsBohr),
+    connectivity: [],
+    fragments: [molecule.atomicNumbers.map((_, atom) => atom)],
+    fragment_formal_charges: [molecule.charge],
+    fragment_multiplicities: [molecule.unpairedElectrons + 1],
+  };
+  const own = {
+    ...keywords,
+    frag: undefined,
+    scf: { ...keywords.scf, ...scfKeywordsOf(settings.scf) },
+    guess: { ...keywords.guess, smd: false },
+    debug: { ...keywords.debug, max_fragments: -1 },
+  };
+  return { ...input, title, topologies: [topology], keywords: own };
+}

@@ -1,0 +1,39 @@
+import type { Energies, Input, NumericArray, Tensor64 } from '@nmer/schema';
+
+/** A part of the output as it is handed to the writer: any list of numbers may be a typed array. */
+export type Writable<Shape> = Shape extends number[]
+  ? readonly number[] | Float64Array
+  : Shape extends object
+    ? { [Key in keyof Shape]: Writable<Shape[Key]> }
+    : Shape;
+
+/** EXESS writes the MP2 fields of any run with a `frag` group, as zeros if the method has none. */
+export function reportedParts({ model, keywords }: Input): (energies: Energies) => Partial<Energies> {
+  const ccsd = model.method.endsWith('CCSD');
+  const mp2 = model.method.endsWith('MP2') || keywords.frag !== undefined;
+  return (energies) => ({
+    hf: energies.hf,
+    mp2SameSpin: mp2 ? energies.mp2SameSpin : undefined,
+    mp2OppositeSpin: mp2 ? energies.mp2OppositeSpin : undefined,
+    ccsd: ccsd ? energies.ccsd : undefined,
+  });
+}
+
+/** A correlated gradient is the whole one, Hartree–Fock included, and is the only one written. */
+export function gradientKind({ model }: Input): 'hf' | 'mp2' {
+  return model.method.endsWith('MP2') ? 'mp2' : 'hf';
+}
+
+export function denseTensor({ shape, data }: NumericArray): Writable<Tensor64> {
+  return { kind: 'Dense', shape, data };
+}
+
+/** The shape is the matrix's, also when only its lower triangle is stored. */
+export function symmetricTensor({ shape, data }: NumericArray, flatten: boolean): Writable<Tensor64> {
+  if (!flatten) return { kind: 'SquareSymmetric', shape, data };
+  const [size] = shape;
+  const packed = new Float64Array((size * (size + 1)) / 2);
+  for (let row = 0; row < size; row++)
+    packed.set(data.subarray(row * size, row * size + row + 1), (row * (row + 1)) / 2);
+  return { kind: 'LowerTriangular', shape, data: packed };
+}

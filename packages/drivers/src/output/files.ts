@@ -1,0 +1,61 @@
+import { mkdir, open, rename, rm, writeFile } from 'node:fs/promises';
+import { basename, dirname, join } from 'node:path';
+import { syncFolder, writeFailure } from '@nmer/coordinator';
+
+/** Where a run's files go. */
+export interface OutputFiles {
+  /** Stores a file whole or not at all, and returns where it lies. The path's parts are joined by `/`. */
+  write(relativePath: string, text: AsyncIterable<string> | Iterable<string>): Promise<string>;
+}
+
+/** Leaves room within the usual 255 bytes for a topology's number and an octamer's fragments. */
+const LONGEST_TITLE_BYTES = 150;
+
+/** Keeps letters and digits of any script and `_ . + -`. Never empty, hidden, or like a flag or a path. */
+export function safeFileName(title: string): string {
+  const safe = title
+    .replace(/[^\p{L}\p{M}\p{N}_.+-]+/gu, '_')
+    .replace(/\.{2,}/g, '_')
+    .replace(/^[.+-]/, '_');
+  const { read } = new TextEncoder().encodeInto(safe, new Uint8Array(LONGEST_TITLE_BYTES));
+  return safe.slice(0, read) || 'nmer';
+}
+
+export function topologyStem(title: string, topology: number, topologies: number): string {
+  return topologies > 1 ? `${safeFileName(title)}_topology_${topology}` : safeFileName(title);
+}
+
+/** Each title has a journal of its own, so different inputs can run into one folder at once. */
+export function journalPath(directory: string, title: string): string {
+  return join(directory, 'journal', `${safeFileName(title)}.journal`);
+}
+
+export function directoryFiles(directory: string): OutputFiles {
+  return {
+    async write(relativePath, text): Promise<string> {
+      const path = join(directory, relativePath);
+      // One fixed name, so that the next run replaces what a killed one left behind.
+      const partial = join(dirname(path), `.${basename(path)}.partial`);
+      try {
+        await mkdir(dirname(path), { recursive: true });
+        await writeAndFlush(partial, text);
+        await rename(partial, path);
+      } catch (error) {
+        await rm(partial, { force: true }).catch(() => undefined);
+        throw writeFailure(path, error);
+      }
+      await syncFolder(dirname(path));
+      return path;
+    },
+  };
+}
+
+async function writeAndFlush(path: string, text: AsyncIterable<string> | Iterable<string>): Promise<void> {
+  const file = await open(path, 'w');
+  try {
+    await writeFile(file, text);
+    await file.datasync();
+  } finally {
+    await file.close();
+  }
+}

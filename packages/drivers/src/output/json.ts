@@ -1,0 +1,89 @@
+import { breathe } from '@nmer/coordinator';
+
+/** A list whose items are made while it is written, a batch at a time. */
+export type StreamedList = AsyncIterable<readonly unknown[]>;
+
+const PIECE_CHARACTERS = 1 << 17;
+const ITEMS_PER_SLICE = 8192;
+
+/**
+ * JSON in pieces of bounded size, so that no output has to fit in memory or in one string. Lists may be
+ * arrays, typed arrays or `StreamedList`s; a flat object of a streamed list takes one line. Fields that are
+ * undefined are left out.
+ */
+export async function* jsonText(value: unknown, signal?: AbortSignal): AsyncGenerator<string> {
+  let text = '';
+  for await (const fragment of fragmentsOf(value, '\n')) {
+    text += fragment;
+    if (text.length < PIECE_CHARACTERS) continue;
+    yield text;
+    text = '';
+    await breathe();
+    signal?.throwIfAborted();
+  }
+  yield `${text}\n`;
+}
+
+/** `line` is a line break and the present indentation. */
+async function* fragmentsOf(value: unknown, line: string): AsyncGenerator<string> {
+  if (typeof value !== 'object' || value === null) yield JSON.stringify(value);
+  else if (Symbol.asyncIterator in value) yield* listFragments(value as StreamedList, line);
+  else if (value instanceof Float64Array) yield* inlineFragments(value);
+  else if (!Array.isArray(value)) yield* objectFragments(value, line);
+  else if (isPlainList(value) || (Array.isArray(value[0]) && isFlat(value[0]))) yield* inlineFragments(value);
+  else yield* listFragments([value], line);
+}
+
+async function* objectFragments(object: object, line: string): AsyncGenerator<string> {
+  let opening = '{';
+  for (const [key, field] of Object.entries(object)) {
+    if (field === undefined) continue;
+    yield `${opening}${line}  ${JSON.stringify(key)}: `;
+    yield* fragmentsOf(field, `${line}  `);
+    opening = ',';
+  }
+  yield opening === '{' ? '{}' : `${line}}`;
+}
+
+async function* listFragments(batches: StreamedList | [unknown[]], line: string): AsyncGenerator<string> {
+  let opening = '[';
+  for await (const batch of batches) {
+    let text = '';
+    for (const item of batch) {
+      text += `${opening}${line}  `;
+      opening = ',';
+      if (isFlat(item)) {
+        text += JSON.stringify(item);
+      } else {
+        yield text;
+        text = '';
+        yield* fragmentsOf(item, `${line}  `);
+      }
+    }
+    yield text;
+  }
+  yield opening === '[' ? '[]' : `${line}]`;
+}
+
+function* inlineFragments(list: Float64Array | readonly unknown[]): Generator<string> {
+  yield '[';
+  for (let start = 0; start < list.length; start += ITEMS_PER_SLICE) {
+    const slice = JSON.stringify([...list.slice(start, start + ITEMS_PER_SLICE)]);
+    yield `${start > 0 ? ',' : ''}${slice.slice(1, -1)}`;
+  }
+  yield ']';
+}
+
+function isPlainList(value: unknown): boolean {
+  return Array.isArray(value) && typeof value[0] !== 'object';
+}
+
+/** Whether a value holds nothing but plain values and short lists of them. */
+function isFlat(value: unknown): boolean {
+  if (typeof value !== 'object' || value === null) return true;
+  if (value instanceof Float64Array || Symbol.asyncIterator in value) return false;
+  if (Array.isArray(value)) return isPlainList(value);
+  return Object.values(value).every(
+    (field) => typeof field !== 'object' || (isPlainList(field) && field.length <= 64),
+  );
+}

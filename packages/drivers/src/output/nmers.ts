@@ -1,0 +1,106 @@
+import { arrayOf, type Evaluation, type NmerOutcome, scfKeywordsOf } from '@nmer/coordinator';
+import { capsOf, dimerDistance, fragmentsOf, isKept } from '@nmer/mbe';
+import { type ArrayName, type Input, type NmerOutput, SCHEMA_VERSION, type Tensor64 } from '@nmer/schema';
+import { denseTensor, gradientKind, reportedParts, symmetricTensor, type Writable } from './fields.ts';
+import type { StreamedList } from './json.ts';
+
+type Entry = Writable<NmerOutput>;
+
+const ENTRIES_PER_BATCH = 256;
+
+/** The exports that have fields in an n-mer's JSON. */
+const MATRIX_EXPORTS = [
+  'export_density',
+  'export_fock',
+  'export_overlap',
+  'export_h_core',
+  'export_molecular_orbital_coeffs',
+] as const;
+const ATOM_EXPORTS = ['export_mulliken_charges', 'export_chelpg_charges', 'export_bond_orders'] as const;
+
+/** The output's `nmers`: a list for each order. */
+export function nmerLists(input: Input, evaluation: Evaluation): StreamedList[] {
+  const { tables, offsets } = evaluation.calculation.expansion;
+  const entryOf = entryMaker(input, evaluation);
+  const flags = input.keywords.export;
+  // Under a reference fragment there is no expanded gradient, so the n-mers' own are the result.
+  const gradients = input.driver === 'Gradient' && (flags.export_gradient || !evaluation.gradient);
+  const arrays = gradients || [...MATRIX_EXPORTS, ...ATOM_EXPORTS].some((flag) => flags[flag]);
+
+  return tables.map(async function* ({ count }, at): AsyncGenerator<Entry[]> {
+    for (let start = 0; start < count; start += ENTRIES_PER_BATCH) {
+      const length = Math.min(ENTRIES_PER_BATCH, count - start);
+      const nmers = Array.from({ length }, (_, index) => offsets[at] + start + index);
+      if (!arrays || !evaluation.sums) yield nmers.map(entryOf);
+      else {
+        for await (const stored of evaluation.outcomes(nmers)) {
+          yield [{ ...entryOf(stored.nmer), ...arrayFields(input, stored, gradients) }];
+        }
+      }
+    }
+  });
+}
+
+function entryMaker(
+  input: Input,
+  { calculation, records, sums, attempts }: Evaluation,
+): (nmer: number) => Entry {
+  const { expansion, sizeOf } = calculation;
+  const reported = reportedParts(input);
+  const flags = input.keywords.export;
+  const listsCaps = flags.export_h_caps || MATRIX_EXPORTS.some((flag) => flags[flag]);
+  const capIndices = (nmer: number, fragments: number[]): number[] =>
+    capsOf(expansion.cuts, fragments).map((_, cap, all) => sizeOf(nmer).atoms - all.length + cap);
+
+  return (nmer) => {
+    const fragments = fragmentsOf(expansion, nmer);
+    const record = sums && records.of(nmer);
+    const own = record && reported(record.energies);
+    const hasDelta = record && fragments.length > 1 && isKept(expansion, nmer);
+    const delta = hasDelta ? reported(records.ledger.incrementOf(nmer)) : undefined;
+    return {
+      schema_version: SCHEMA_VERSION,
+      fragments,
+      hf_energy: own?.hf,
+      mp2_ss_correction: own?.mp2SameSpin,
+      mp2_os_correction: own?.mp2OppositeSpin,
+      ccsd_correction: own?.ccsd,
+      delta_hf_energy: delta?.hf,
+      delta_mp2_ss_correction: delta?.mp2SameSpin,
+      delta_mp2_os_correction: delta?.mp2OppositeSpin,
+      delta_ccsd_correction: delta?.ccsd,
+      fragment_distance: fragments.length === 2 ? dimerDistance(expansion, nmer) : undefined,
+      h_caps: listsCaps ? capIndices(nmer, fragments) : undefined,
+      num_iters: record?.iterations ?? 0,
+      num_basis_fns: record?.basisFunctions ?? sizeOf(nmer).functions,
+      scf_rung: record?.rung === 'first' ? undefined : record?.rung,
+      scf_converged: record?.converged === false ? false : undefined,
+      retry_scf: record?.attempt ? scfKeywordsOf(attempts[record.attempt].scf) : undefined,
+    };
+  };
+}
+
+function arrayFields(input: Input, stored: NmerOutcome, gradients: boolean): Partial<Entry> {
+  const flags = input.keywords.export;
+  const { arrays } = stored.outcome;
+  const symmetric = (name: ArrayName): Writable<Tensor64> =>
+    symmetricTensor(arrayOf(stored, name), flags.flatten_symmetric);
+  const bonds = arrays.bond_orders;
+  return {
+    [`${gradientKind(input)}_gradients`]: gradients ? arrayOf(stored, 'gradient').data : undefined,
+    density: flags.export_density ? symmetric('density') : undefined,
+    fock: arrays.fock && symmetric('fock'),
+    overlap: arrays.overlap && symmetric('overlap'),
+    h_core: arrays.core_hamiltonian && symmetric('core_hamiltonian'),
+    coeffs_initial: arrays.initial_coefficients && denseTensor(arrays.initial_coefficients),
+    coeffs_final: arrays.final_coefficients && denseTensor(arrays.final_coefficients),
+    molecular_orbital_energies: arrays.mo_energies?.data,
+    mulliken_charges: arrays.mulliken_charges?.data,
+    chelpg_charges: arrays.chelpg_charges?.data,
+    bond_orders:
+      bonds &&
+      stored.molecule.atomicNumbers.map((_, row, { length }) =>
+        bonds.data.subarray(row * length, (row + 1) * length),
+      ),
+  };
+}

@@ -1,0 +1,68 @@
+import { type Evaluation, expandedDensity } from '@nmer/coordinator';
+import { type Input, isFragmented, type Output, type Qmmbe, SCHEMA_VERSION } from '@nmer/schema';
+import type { Report } from '../report.ts';
+import { gradientKind, reportedParts, symmetricTensor, type Writable } from './fields.ts';
+import type { StreamedList } from './json.ts';
+import { nmerLists } from './nmers.ts';
+
+type StreamedQmmbe = Writable<Omit<Qmmbe, 'nmers'>> & { nmers: StreamedList[] };
+type StreamedOutput = Omit<Output, 'qmmbe'> & { qmmbe: StreamedQmmbe };
+
+interface Finished {
+  readonly input: Input;
+  readonly evaluation: Evaluation;
+  readonly report: Report;
+  readonly warnings: string[];
+  readonly provenance: { readonly version: string; readonly backend: string };
+  readonly signal: AbortSignal;
+}
+
+/** One topology's output, for `jsonText`. Totals come first, so that the head of the file shows them. */
+export async function outputOf(finished: Finished): Promise<StreamedOutput> {
+  const { input, report, warnings, provenance } = finished;
+  const { topology } = report;
+  const own = {
+    ...input,
+    topologies: [input.topologies[topology]],
+    residues: input.residues?.slice(topology, topology + 1),
+  };
+  return {
+    schema_version: SCHEMA_VERSION,
+    calculation_time: report.seconds,
+    warnings,
+    qmmbe: await qmmbeOf(finished),
+    provenance: { version: provenance.version, backend: provenance.backend, input: own },
+  };
+}
+
+async function qmmbeOf({ input, evaluation, report, signal }: Finished): Promise<StreamedQmmbe> {
+  const { keywords } = input;
+  const frag = isFragmented(keywords) ? keywords.frag : undefined;
+  const total = report.energies && reportedParts(input)(report.energies);
+  const hasDensity =
+    total && keywords.export.export_expanded_density && report.referenceFragment === undefined;
+  const density = hasDensity ? await expandedDensity(evaluation, signal) : undefined;
+  return {
+    schema_version: SCHEMA_VERSION,
+    method: input.model.method,
+    distance_metric: frag?.distance_metric,
+    distance_method: frag?.cutoff_type,
+    reference_fragment: report.referenceFragment,
+    total_energy: report.totalEnergy,
+    lattice_energy: report.latticeEnergy,
+    expanded_hf_energy: total?.hf,
+    expanded_mp2_ss_correction: total?.mp2SameSpin,
+    expanded_mp2_os_correction: total?.mp2OppositeSpin,
+    expanded_ccsd_correction: total?.ccsd,
+    num_iters: evaluation.records.iterations,
+    by_order: report.orders.map(({ order, kept, computed, energy }) => ({
+      order,
+      count: kept,
+      computed,
+      contribution: energy,
+    })),
+    [`expanded_${gradientKind(input)}_gradients`]: report.gradient,
+    expanded_density: density && symmetricTensor(density, keywords.export.flatten_symmetric),
+    nmers: keywords.export.light_json ? [] : nmerLists(input, evaluation),
+  };
+}

@@ -1,0 +1,134 @@
+import { type Calculation, calculationOf, paced, type Recipe, settingsOf } from '@nmer/coordinator';
+import { expand, type Steps, TooManyNmers } from '@nmer/mbe';
+import { type Fault, type Input, InputRefused } from '@nmer/schema';
+import { expandedDensityFaults, MAX_NMERS, memoryFaults, tooManyNmers } from './limits.ts';
+import { rulesOf, systemOf } from './system.ts';
+import { capWarnings } from './warnings.ts';
+
+export interface PlanOptions {
+  /** Over all topologies. */
+  readonly maxNmers?: number;
+  /** The most that one team can be given. Without it no n-mer is too large. */
+  readonly teamMemoryBytes?: number;
+  readonly signal?: AbortSignal;
+}
+
+export interface TopologyPlan {
+  /** How many n-mers are computed, by order: those that are kept, and their subsets. */
+  readonly nmers: number[];
+  readonly kept: number[];
+  /** The n-mers, and their displaced copies for a numerical gradient. */
+  readonly tasks: number;
+  readonly estimatedCpuSeconds: number;
+  /** What a team needs for the largest n-mer. */
+  readonly memoryBytes: number;
+  readonly largestBasisFunctions: number;
+  readonly warnings: string[];
+  readonly calculation: Calculation;
+}
+
+export interface Plan {
+  readonly input: Input;
+  readonly topologies: TopologyPlan[];
+  readonly estimatedCpuSeconds: number;
+  readonly memoryBytes: number;
+  readonly warnings: string[];
+}
+
+const MAX_FAULTS = 20;
+
+/** Chooses every topology's n-mers. Throws `InputRefused` if they are too many or too large. */
+export function planInput(input: Input, options: PlanOptions = {}): Promise<Plan> {
+  return paced(planning(input, options), options.signal);
+}
+
+function* planning(
+  input: Input,
+  { maxNmers = MAX_NMERS, teamMemoryBytes = Infinity }: PlanOptions,
+): Steps<Plan> {
+  const recipe = recipeOf(input);
+  const topologies: TopologyPlan[] = [];
+  const faults: Fault[] = [];
+  let nmers = 0;
+  for (const [index, topology] of input.topologies.entries()) {
+    try {
+      const system = systemOf(topology, input.keywords);
+      const expansion = yield* expand(system, rulesOf(topology, input.keywords), maxNmers - nmers);
+      const calculation = yield* calculationOf(expansion, recipe);
+      nmers += expansion.count;
+      faults.push(...memoryFaults(input, index, calculation, teamMemoryBytes));
+      faults.push(...expandedDensityFaults(input, index, calculation));
+      topologies.push(topologyPlan(calculation, yield* capWarnings(expansion)));
+    } catch (error) {
+      if (!(error instanceof TooManyNmers)) throw error;
+      throw new InputRefused([...faults, tooManyNmers(index, error, nmers, maxNmers)]);
+    }
+    if (faults.length >= MAX_FAULTS) break;
+  }
+  if (faults.length > 0) throw new InputRefused(faults);
+  return {
+    input,
+    topologies,
+    estimatedCpuSeconds: topologies.reduce((sum, plan) => sum + plan.estimatedCpuSeconds, 0),
+    memoryBytes: topologies.reduce((most, plan) => Math.max(most, plan.memoryBytes), 0),
+    warnings: topologies.flatMap(({ warnings }, index) =>
+      warnings.map((warning) => (topologies.length > 1 ? `topologies[${index}]: ${warning}` : warning)),
+    ),
+  };
+}
+
+function recipeOf(input: Input): Recipe {
+  const { driver, keywords } = input;
+  if (driver !== 'Energy' && driver !== 'Gradient') {
+    throw new InputRefused([
+      { path: ['driver'], message: `${driver} is not available. Use Energy or Gradient.` },
+    ]);
+  }
+  const numerical = driver === 'Gradient' && keywords.gradient.method === 'Numerical';
+  return {
+    settings: settingsOf(input, driver === 'Gradient' && !numerical),
+    monomerGuess: keywords.guess.smd,
+    ...(numerical && { differenceStepBohr: keywords.gradient.finite_difference_step_size }),
+  };
+}
+
+function topologyPlan(calculation: Calculation, warnings: string[]): TopologyPlan {
+  const { expansion, tasks, seconds, largest } = calculation;
+  return {
+    nmers: expansion.tables.map((table) => table.count),
+    kept: expansion.tables.map((table) => table.keptCount),
+    tasks,
+    estimatedCpuSeconds: seconds,
+    memoryBytes: largest.cost.memoryBytes,
+    largestBasisFunctions: largest.cost.size.functions,
+    warnings,
+    calculation,
+  };
+}
+
+interface Needs {
+  estimated_cpu_seconds: number;
+  team_memory_bytes: number;
+  warnings: string[];
+}
+
+export interface PlanSummary extends Needs {
+  topologies: (Needs & { nmers: number[]; kept: number[]; tasks: number; largest_basis_functions: number })[];
+}
+
+/** A plan as plain JSON. */
+export function planSummary(plan: Plan): PlanSummary {
+  const needs = ({ estimatedCpuSeconds, memoryBytes, warnings }: Plan | TopologyPlan): Needs => ({
+    estimated_cpu_seconds: Number(estimatedCpuSeconds.toPrecision(3)),
+    team_memory_bytes: memoryBytes,
+    warnings,
+  });
+  const topologies = plan.topologies.map((topology) => ({
+    nmers: topology.nmers,
+    kept: topology.kept,
+    tasks: topology.tasks,
+    largest_basis_functions: topology.largestBasisFunctions,
+    ...needs(topology),
+  }));
+  return { topologies, ...needs(plan) };
+}

@@ -1,0 +1,86 @@
+import type { Evaluation } from '@nmer/coordinator';
+import { orderName, totalOf } from '@nmer/mbe';
+import type { Energies } from '@nmer/schema';
+import type { TopologyPlan } from './plan.ts';
+
+export interface OrderReport {
+  readonly order: number;
+  readonly name: string;
+  readonly computed: number;
+  readonly kept: number;
+  /** Σ ΔE over the kept n-mers, by part and in all. */
+  readonly energies?: Energies;
+  readonly energy?: number;
+}
+
+export interface FailureReport {
+  /** `trimer 0:3:5` */
+  readonly name: string;
+  readonly fragments: readonly number[];
+  readonly reason: string;
+  /** The n-mer as an input of its own. */
+  readonly path?: string;
+}
+
+/** What became of one topology. Energies are in Eh, and present only when it is `done`. */
+export interface Report {
+  readonly topology: number;
+  /** `skipped` under `debug.skip_calcs`, `planned` under `debug.dry_run`. */
+  readonly status: 'done' | 'failed' | 'skipped' | 'planned';
+  readonly orders: OrderReport[];
+  readonly energies?: Energies;
+  readonly totalEnergy?: number;
+  readonly latticeEnergy?: number;
+  readonly referenceFragment?: number;
+  readonly gradient?: Float64Array;
+  /** How many n-mers came from the log. */
+  readonly reused: number;
+  readonly seconds: number;
+  /** To be shown beside the total. */
+  readonly warnings: string[];
+  /** The JSON output. */
+  readonly path?: string;
+  readonly failureCount: number;
+  /** At most a thousand. */
+  readonly failures: FailureReport[];
+}
+
+export function plannedReport(
+  topology: number,
+  { nmers, kept, warnings, calculation }: TopologyPlan,
+): Report {
+  return {
+    topology,
+    status: 'planned',
+    orders: nmers.map((computed, at) => ({
+      order: at + 1,
+      name: orderName(at + 1),
+      computed,
+      kept: kept[at],
+    })),
+    referenceFragment: calculation.expansion.rules.reference,
+    reused: 0,
+    seconds: 0,
+    warnings,
+    failureCount: 0,
+    failures: [],
+  };
+}
+
+export function evaluatedReport(planned: Report, { sums, gradient, records, failures }: Evaluation): Report {
+  const counted = { ...planned, reused: records.reused, failureCount: failures.count };
+  if (!sums) return { ...counted, status: failures.count > 0 ? 'failed' : 'skipped' };
+  return {
+    ...counted,
+    status: 'done',
+    orders: planned.orders.map((order, at) => ({
+      ...order,
+      energies: sums.byOrder[at],
+      energy: totalOf(sums.byOrder[at]),
+    })),
+    energies: sums.total,
+    totalEnergy: totalOf(sums.total),
+    latticeEnergy: sums.lattice,
+    gradient,
+  };
+}
