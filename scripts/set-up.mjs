@@ -11,7 +11,7 @@ export const root = fileURLToPath(new URL('..', import.meta.url));
 
 const manifest = JSON.parse(read('package.json'));
 const SOURCES = ['apps', 'packages', 'scripts', 'package.json', 'pnpm-lock.yaml', 'tsconfig.json'];
-const NOT_SOURCES = /^(\..*|node_modules|dist|native|testing|fixtures|.*\.test\.tsx?)$/;
+const NOT_SOURCES = /\/(node_modules|dist|testing|fixtures)$|\.test\.tsx?$|^packages\/kernels\/native$/;
 const PRODUCTS = ['dist/lib', 'dist/data', 'dist/native', 'packages/kernels/native'];
 const STAMP = 'dist/.fingerprint';
 
@@ -19,7 +19,8 @@ export function setUp() {
   requireNode();
   const installed = read('node_modules/.pnpm/lock.yaml') === read('pnpm-lock.yaml');
   const sources = fingerprint(SOURCES, NOT_SOURCES);
-  const stamp = () => [cpus()[0]?.model, process.env.CC, sources, fingerprint(PRODUCTS, /^\./)].join('\n');
+  const stamp = () =>
+    [cpus()[0]?.model, process.env.CC, process.env.NMER_CFLAGS, sources, fingerprint(PRODUCTS)].join('\n');
   if (installed && read(STAMP) === stamp()) return;
 
   requireCompiler();
@@ -64,14 +65,14 @@ function requireCompiler() {
   );
 }
 
-/** Changes whenever a file under `paths` is added, removed or written. */
+/** Changes whenever a file under `paths`, but for hidden ones, is added, removed or written. */
 function fingerprint(paths, skipped) {
   const hash = createHash('sha256');
   const visit = (path) => {
+    if (path.includes('/.') || skipped?.test(path)) return;
     const status = statSync(join(root, path), { throwIfNoEntry: false });
     if (status?.isDirectory()) {
-      for (const name of readdirSync(join(root, path)).sort())
-        if (!skipped.test(name)) visit(join(path, name));
+      for (const name of readdirSync(join(root, path)).sort()) visit(join(path, name));
     } else if (status) {
       hash.update(`${path} ${status.size} ${status.mtimeMs}\n`);
     }

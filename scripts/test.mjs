@@ -6,5 +6,5 @@ const options = { stdout: 'inherit', env: { TURBO_TELEMETRY_DISABLED: '1' } };
 
 setUp();
 if (filters.length === 0)
-  run('Checking the code', pnpm('exec', 'turbo', 'run', 'lint', 'typecheck'), options);
+  run('Checking the code', pnpm('exec', 'turbo', 'run', 'lint', 'typecheck', '--continue'), options);
 run('Testing', pnpm('exec', 'vitest', 'run', ...filters), options);
