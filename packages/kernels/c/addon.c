@@ -1,0 +1,87 @@
+// The Node-API surface, typed in src/addon.ts. Every argument is a number or a typed array.
+#include <node_api.h>
+
+#include "integrals.h"
+
+enum { MAX_ARGUMENTS = 16 };
+
+typedef struct {
+  napi_env env;
+  napi_value result;
+  struct { double number; void *array; size_t length; } arguments[MAX_ARGUMENTS];
+} Call;
+
+#define NUMBER(i) (call->arguments[i].number)
+#define ARRAY(i) (call->arguments[i].array)
+#define LENGTH(i) (call->arguments[i].length)
+#define STRIDED(i) ((Strided){ARRAY(i), NUMBER(i + 1), NUMBER(i + 2)})
+#define SHELLS(i) ((Shells){ARRAY(i), ARRAY(i + 1)})
+
+static void answer(Call *call, double number) { napi_create_double(call->env, number, &call->result); }
+
+static void *obtain_result(void *owner, size_t bytes) {
+  Call *call = owner;
+  void *memory = NULL;
+  napi_create_arraybuffer(call->env, PARTS(bytes, 8) * 8, &memory, &call->result);
+  return memory;
+}
+
+#define FUNCTIONS(F)                                                                                              \
+  F(lanes, answer(call, LANES))                                                                                   \
+  F(panel, answer(call, PANEL))                                                                                   \
+  F(useThreads, thread_limit = MAX(1, NUMBER(0)))                                                                 \
+  F(prepareWorkspace, answer(call, prepare_workspace(ARRAY(0), LENGTH(0) * sizeof(double))))                      \
+  F(dot, answer(call, dot(LENGTH(0), ARRAY(0), ARRAY(1))))                                                        \
+  F(addScaled, add_scaled(LENGTH(1), NUMBER(0), ARRAY(1), ARRAY(2)))                                              \
+  F(multiply, multiply(NUMBER(0), NUMBER(1), NUMBER(2), NUMBER(3), STRIDED(4), STRIDED(7), NUMBER(10), ARRAY(11), \
+                       NUMBER(12)))                                                                               \
+  F(diagonalise, answer(call, diagonalise(LENGTH(1), ARRAY(0), ARRAY(1))))                                        \
+  F(distribute, distribute(SHELLS(0), NUMBER(2), NUMBER(3), NUMBER(4), obtain_result, call))                      \
+  F(oneElectron, one_electron(SHELLS(0), ARRAY(2), ARRAY(3)))                                                     \
+  F(oneElectronGradient, one_electron_gradient(SHELLS(0), ARRAY(2), ARRAY(3), ARRAY(4)))                          \
+  F(measureBatches, measure_batches(ARRAY(0), NUMBER(1), ARRAY(2)))                                               \
+  F(coulombExchange, coulomb_exchange(ARRAY(0), NUMBER(1), NUMBER(2), ARRAY(3), ARRAY(4), NUMBER(5), NUMBER(6),   \
+                                      ARRAY(7), ARRAY(8)))                                                        \
+  F(coulombExchangeGradient,                                                                                      \
+    coulomb_exchange_gradient(ARRAY(0), NUMBER(1), LENGTH(2) / 2, ARRAY(2), ARRAY(3), ARRAY(4)))                  \
+  F(twoCentre, two_centre(ARRAY(0), ARRAY(1)))                                                                    \
+  F(twoCentreGradient, two_centre_gradient(ARRAY(0), ARRAY(1), ARRAY(2)))                                         \
+  F(potentialMatrix, potential_matrix(ARRAY(0), ARRAY(1), ARRAY(2), ARRAY(3)))                                    \
+  F(potentialAt, potential_at(ARRAY(0), ARRAY(1), ARRAY(2), ARRAY(3)))                                            \
+  F(fit, fit(ARRAY(0), ARRAY(1), NUMBER(2), ARRAY(3), NUMBER(4), ARRAY(5)))                                       \
+  F(threeCentreGradient,                                                                                          \
+    three_centre_gradient(ARRAY(0), ARRAY(1), NUMBER(2),                                                          \
+                          (ThreeIndexWeights){NUMBER(3), NUMBER(4), ARRAY(5), ARRAY(6), ARRAY(7), ARRAY(8)},      \
+                          ARRAY(9)))                                                                              \
+  F(fittedCoulombExchange,                                                                                        \
+    fitted_coulomb_exchange(ARRAY(0), ARRAY(1), NUMBER(2), ARRAY(3), ARRAY(4), NUMBER(5), ARRAY(6)))              \
+  F(fittedTransform,                                                                                              \
+    fitted_transform(ARRAY(0), ARRAY(1), NUMBER(2), ARRAY(3), NUMBER(4), STRIDED(5), NUMBER(8), ARRAY(9)))
+
+#define DEFINE(name, ...) static void call_##name(Call *call) { __VA_ARGS__; }
+FUNCTIONS(DEFINE)
+
+static napi_value dispatch(napi_env env, napi_callback_info info) {
+  napi_value values[MAX_ARGUMENTS];
+  size_t count = MAX_ARGUMENTS;
+  void *function;
+  Call call = {env};
+  napi_get_cb_info(env, info, &count, values, NULL, &function);
+  for (size_t i = 0; i < MIN(count, MAX_ARGUMENTS); i++) {
+    __typeof__(call.arguments[0]) *to = &call.arguments[i];
+    if (napi_get_value_double(env, values[i], &to->number) == napi_ok) continue;
+    if (napi_get_typedarray_info(env, values[i], NULL, &to->length, &to->array, NULL, NULL) == napi_ok) continue;
+    napi_throw_type_error(env, NULL, "The kernels take only numbers and typed arrays.");
+    return NULL;
+  }
+  ((void (*)(Call *))function)(&call);
+  return call.result;
+}
+
+NAPI_MODULE_INIT() {
+  retain_memory();
+#define EXPORT(name, ...) {#name, NULL, dispatch, NULL, NULL, NULL, napi_enumerable, (void *)call_##name},
+  napi_property_descriptor functions[] = {FUNCTIONS(EXPORT)};
+  napi_define_properties(env, exports, sizeof functions / sizeof *functions, functions);
+  return exports;
+}

@@ -1,0 +1,38 @@
+// Dense linear algebra. Matrices are row-major.
+#pragma once
+#include "generated.h"
+#include "runtime.h"
+
+typedef struct { const double *values; long row, column; } Strided;
+
+// C = α A B + β C, for A of m × k and B of k × n.
+void multiply(long m, long n, long k, double alpha, Strided a, Strided b, double beta, double *c, long c_row);
+
+// Copies `width` ≤ PANEL columns of `depth` rows into rows of PANEL, padded with zeros.
+void pack_panel(long depth, long width, Strided from, double *panel);
+
+// Overwrites a symmetric matrix with its eigenvectors, as rows, in no order. Returns 0 if it fails.
+int diagonalise(long n, double *matrix, double *eigenvalues);
+
+// M ← factor (M + Mᵀ).
+void symmetrise(long n, double factor, double *matrix);
+
+INLINE double dot(long length, const double *x, const double *y) {
+  vec even = {0}, odd = {0};
+  long i = 0;
+  for (; i + 2 * LANES <= length; i += 2 * LANES) {
+    even += load(x + i) * load(y + i);
+    odd += load(x + i + LANES) * load(y + i + LANES);
+  }
+  if (i + LANES <= length) even += load(x + i) * load(y + i), i += LANES;
+  double sum = sum_lanes(even + odd);
+  for (; i < length; i++) sum += x[i] * y[i];
+  return sum;
+}
+
+// y += factor x.
+INLINE void add_scaled(long length, double factor, const double *x, double *y) {
+  long i = 0;
+  for (; i + LANES <= length; i += LANES) store(y + i, load(y + i) + factor * load(x + i));
+  for (; i < length; i++) y[i] += factor * x[i];
+}

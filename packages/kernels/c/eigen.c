@@ -1,0 +1,120 @@
+// Symmetric eigenproblems: Householder's reduction to three diagonals, then implicit QL steps.
+// Rows are padded to whole vectors, and every inner loop runs along rows.
+#include <float.h>
+#include <math.h>
+
+#include "algebra.h"
+
+enum { MAX_SWEEPS = 60 };
+
+// out = Σ_i weights[i] rows[i], over the first `count` rows and `width` vectors.
+static void combine_rows(long count, long width, const double *weights, const vec *rows, long stride, vec *out) {
+  for (long j = 0; j < width; j++) {
+    vec sums[4] = {{0}};
+    long i = 0;
+    for (; i + 4 <= count; i += 4)
+      for (int part = 0; part < 4; part++) sums[part] += weights[i + part] * rows[(i + part) * stride + j];
+    for (; i < count; i++) sums[0] += weights[i] * rows[i * stride + j];
+    out[j] = (sums[0] + sums[1]) + (sums[2] + sums[3]);
+  }
+}
+
+// Leaves in row i the vector u of the reflection 1 − u uᵀ that cleared it.
+static void tridiagonalise(long n, long stride, vec *a, double *diagonal, double *beside, vec *work) {
+  for (long i = n - 1; i >= 0; i--) {
+    vec *reflector = a + i * stride;
+    double *u = (double *)reflector, *w = (double *)work;
+    long width = PARTS(i, LANES);
+    diagonal[i] = u[i];
+    memset(u + i, 0, (stride * LANES - i) * sizeof(double));
+    if (i == 0) break;
+    double norm = sqrt(dot(width * LANES, u, u));
+    beside[i - 1] = norm < 1e-140 ? 0 : -copysign(norm, u[i - 1]);
+    double scale = beside[i - 1] == 0 ? 0 : 1 / sqrt(norm * (norm + fabs(u[i - 1])));
+    u[i - 1] -= beside[i - 1];
+    for (long j = 0; j < width; j++) reflector[j] *= scale;
+
+    combine_rows(i, width, u, a, stride, work);
+    memset(w + i, 0, (width * LANES - i) * sizeof(double));
+    add_scaled(width * LANES, -0.5 * dot(width * LANES, u, w), u, w);
+    for (long row = 0; row < i; row++) {
+      double along_u = u[row], along_w = w[row];
+      for (long j = 0; j < width; j++) a[row * stride + j] -= along_u * work[j] + along_w * reflector[j];
+    }
+  }
+}
+
+// The product of the reflections, with the tridiagonal matrix's basis vectors as its columns.
+static void accumulate(long n, long stride, const vec *reflectors, vec *q, vec *work) {
+  for (long i = 0; i < n; i++) {
+    const double *u = (const double *)(reflectors + i * stride);
+    long width = PARTS(i, LANES);
+    combine_rows(i, width, u, q, stride, work);
+    for (long row = 0; row < i; row++) {
+      double along = u[row];
+      for (long j = 0; j < width; j++) q[row * stride + j] -= along * work[j];
+    }
+    ((double *)(q + i * stride))[i] = 1;
+  }
+}
+
+// One shifted sweep of plane rotations from row `last` up to row `first`.
+static void sweep(long first, long last, double *d, double *e, vec *rows, long stride) {
+  double ratio = (d[first + 1] - d[first]) / (2 * e[first]);
+  double g = d[last] - d[first] + e[first] / (ratio + copysign(sqrt(ratio * ratio + 1), ratio));
+  double sine = 1, cosine = 1, change = 0;
+  for (long i = last - 1; i >= first; i--) {
+    double f = sine * e[i], b = cosine * e[i], squared = f * f + g * g;
+    double length = e[i + 1] = sqrt(squared), inverse = length * (1 / squared);
+    if (squared < 1e-290) {
+      d[i + 1] -= change;
+      e[i + 1] = e[last] = 0;
+      return;
+    }
+    sine = f * inverse;
+    cosine = g * inverse;
+    g = d[i + 1] - change;
+    double r = (d[i] - g) * sine + 2 * cosine * b;
+    change = sine * r;
+    d[i + 1] = g + change;
+    g = cosine * r - b;
+    for (vec *upper = rows + i * stride, *end = upper + stride; upper < end; upper++) {
+      vec above = upper[0], below = upper[stride];
+      upper[stride] = sine * above + cosine * below;
+      upper[0] = cosine * above - sine * below;
+    }
+  }
+  d[first] -= change;
+  e[first] = g;
+  e[last] = 0;
+}
+
+static int converge(long n, double *d, double *e, vec *rows, long stride) {
+  double size = 0;
+  for (long i = 0; i < n; i++) size = MAX(size, fabs(d[i]) + fabs(e[i]));
+  double negligible = 0.25 * DBL_EPSILON * size;
+  for (long first = 0; first < n; first++)
+    for (int sweeps = 0;; sweeps++) {
+      long last = first;
+      while (last < n - 1 && !(fabs(e[last]) <= negligible)) last++;
+      if (last == first) break;
+      if (sweeps == MAX_SWEEPS) return 0;
+      sweep(first, last, d, e, rows, stride);
+    }
+  return 1;
+}
+
+int diagonalise(long n, double *matrix, double *eigenvalues) {
+  long stride = PARTS(n, LANES) | 1, padded = stride * LANES;
+  vec *a = allocate_zeros((2 * n + 2) * stride * sizeof(vec)), *q = a + n * stride, *work = q + n * stride;
+  double *beside = (double *)(work + stride);
+  for (long i = 0; i < n; i++) memcpy(a + i * stride, matrix + i * n, n * sizeof(double));
+  tridiagonalise(n, stride, a, eigenvalues, beside, work);
+  accumulate(n, stride, a, q, work);
+  for (long i = 0; i < n; i++)
+    for (long j = 0; j < n; j++) ((double *)a)[i * padded + j] = ((double *)q)[j * padded + i];
+  int converged = converge(n, eigenvalues, beside, a, stride);
+  for (long i = 0; i < n; i++) memcpy(matrix + i * n, a + i * stride, n * sizeof(double));
+  free(a);
+  return converged;
+}

@@ -1,0 +1,73 @@
+// What the generator in src/generate provides, and the data that its routines read.
+#pragma once
+#include "limits_of_classes.h"
+#include "target.h"
+
+// A primitive product as a bra is doubles, followed by E and then perhaps its three derivatives.
+// As a ket it is vectors, one pair in each lane: the first four of these, followed by E.
+enum { EXPONENT, CENTRE, KET_HEADER = CENTRE + 3, BOUND = KET_HEADER, SHARE_OF_A, BRA_HEADER };
+
+// A seed is the start of the recurrence for one bra and one ket primitive: P − Q, then R^m_000,
+// which the Boys routine writes over its own four inputs.
+enum { SEED_ORDERS = 3, SEED_ARGUMENT = SEED_ORDERS, SEED_ROW, SEED_STEP, SEED_PREFACTOR };
+
+// The products of two shells' functions, or a shell on its own.
+typedef struct {
+  int class, count;  // count: its primitive products, strongest first
+  int shell_a, shell_b, atom_a, atom_b;
+  int first_a, first_b, size_a, size_b;
+  int row;       // where its products start, among those of all pairs
+  double bound;  // no product's Coulomb norm is larger
+  const double *primitives;
+} Pair;
+
+// One ket batch's share of a Fock build. `rows` are [function][c, then d]; `pairs` are [cd].
+typedef struct {
+  long functions;
+  const double *density;
+  const vec *density_rows, *density_pairs;
+  vec *exchange_rows, *coulomb_pairs, *coulomb_bras;
+} Digest;
+
+typedef struct { unsigned char contraction, powers[3]; } Function;
+typedef struct { int momentum, size; Function functions[MAX_SHELL_SIZE]; } Kind;
+typedef struct { unsigned char product; Function a, b; unsigned char hermite[3]; } Term;
+
+typedef struct {
+  int momentum, products, term_count;
+  const Term *terms;
+  void (*ket[MAX_BRA_MOMENTUM + 1])(int count, const vec *seeds, const vec *e, vec *x, vec *cube);
+  void (*bra)(const double *e, const vec *x, long columns, const vec *prior, vec *out);
+  void (*translation)(const double *e, const vec *x, long columns, const vec *weights, vec gradient[3]);
+  vec (*separation)(const double *e, const vec *x, long columns, const vec *weights);
+  void (*digest)(const Digest *ket, const Pair *bra, const vec *block);
+} Class;
+
+typedef struct { double inverse_reach; int stride; void (*evaluate)(int count, vec *seeds); } Boys;
+
+extern const Kind kinds[];
+extern const Class classes[];
+extern const int class_of[KINDS][KINDS + 1];  // the last column is for a shell on its own
+extern const Boys boys[];                     // by total angular momentum
+extern const int cube_offsets[];
+
+// Read in place of a sum's first value, which saves clearing it. Never written.
+extern vec zeros[];
+
+#define PANEL (TILE_VECTORS * LANES)
+
+// A function that overlaps another, and the row of their product.
+typedef struct { int function, row; } Neighbour;
+
+#define TILE_PARAMETERS                                                                           \
+  long depth, double alpha, const double *a, long a_row, long a_column, const double *b, long b_row, \
+      double beta, double *c, long c_row
+#define SPARSE_TILE_PARAMETERS                                                                    \
+  const Neighbour *neighbour, const Neighbour *end, const double *orbitals, long orbitals_row,    \
+      const double *panel, vec *out
+typedef void Tile(TILE_PARAMETERS);
+typedef void SparseTile(SPARSE_TILE_PARAMETERS);
+
+extern Tile *const tiles[TILE_ROWS][TILE_VECTORS];
+extern SparseTile *const sparse_tiles[TILE_ROWS];
+void gram_tile(long length, const vec *left, const vec *right, long stride, double *sums);

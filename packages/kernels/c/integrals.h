@@ -1,0 +1,119 @@
+// Gaussian integrals. src/*.ts documents each entry point, and checks the sizes of its arrays.
+#pragma once
+#include "algebra.h"
+
+// As packShells in shells.ts writes them.
+typedef struct { int kind, atom, first, count, offset; } ShellEntry;
+typedef struct { int count, functions, atoms; ShellEntry entries[]; } ShellTable;
+typedef struct { const ShellTable *table; const double *numbers; } Shells;
+
+typedef struct {
+  const Kind *kind;
+  int atom, first, count;
+  const double *centre, *exponents, *coefficients;
+} Shell;
+
+INLINE Shell shell_at(Shells shells, int index) {
+  ShellEntry entry = shells.table->entries[index];
+  const double *centre = shells.numbers + entry.offset;
+  return (Shell){&kinds[entry.kind], entry.atom, entry.first, entry.count, centre, centre + 3, centre + 3 + entry.count};
+}
+
+// A product of two primitives whose Gaussian factor is below exp(−this) is not looked at.
+#define NEGLIGIBLE_DECAY 50
+
+// x_A^i x_B^j exp(−a x_A² − b x_B²) = Σ_t e[i][j][t] H_t along one axis, without the Gaussian factor.
+typedef struct { double e[MAX_SHELL_MOMENTUM + 2][MAX_SHELL_MOMENTUM + 2][2 * MAX_SHELL_MOMENTUM + 4]; } Expansion;
+void expand_axis(int top_a, int top_b, double a, double b, double separation, Expansion *out);
+
+// Writes a pair's primitive products above `cutoff`, strongest first, and fills in `count` and `bound`.
+void expand_pair(Shell a, Shell b, int derivatives, double cutoff, Pair *pair, double *primitives);
+
+// Up to LANES neighbouring pairs of one class, side by side as kets.
+typedef struct {
+  int class, first, lanes, count;
+  double bound;
+  const double *bounds;  // for each primitive, the largest over the lanes
+  const vec *primitives;
+} Batch;
+
+// Charge distributions: the pairs of a basis that matter, or shells on their own. A shell's pair with
+// itself is halved, so that a sum over all functions is always twice the sum over rows.
+typedef struct {
+  int rows, batch_count;  // first, for distributions.ts to read
+  int functions, shells, atoms, derivatives, pair_count, most_primitives;
+  const Pair *pairs;  // by class, then by falling count of primitives
+  const Batch *batches;
+  const int *neighbour_starts;  // for each function, and one more
+  const Neighbour *neighbours;
+} Distributions;
+
+INLINE long bra_stride(const Class *class, int derivatives) {
+  return BRA_HEADER + class->term_count * (derivatives ? 4 : 1);
+}
+
+// Builds them in one block of zeroed memory, which `obtain` provides and its owner frees.
+typedef void *Obtain(void *owner, size_t bytes);
+void distribute(Shells shells, int paired, int derivatives, double cutoff, Obtain *obtain, void *owner);
+
+// Runs of pairs with about `rows` products each: run i is from starts[i] up to starts[i + 1].
+typedef struct { int count, *starts; } Runs;
+Runs split_pairs(const Distributions *set, int rows);
+
+// One thread's scratch space for blocks of integrals.
+typedef struct { vec *seeds, *cube, *x, *block; } Bench;
+Bench open_bench(const Distributions *kets);
+INLINE void close_bench(Bench bench) { free(bench.seeds); }
+
+// out[ab][cd] = (ab|cd), from the products of primitives whose bound reaches `cutoff`.
+void integrate(const Bench *bench, const Pair *bra, const Batch *ket, double cutoff, vec *out);
+
+// The derivatives of Σ weights[ab][cd] (ab|cd) by the bra's two centres. Adds them to `gradient`,
+// and leaves their sum, lane by lane, in `together`.
+void differentiate(const Bench *bench, const Pair *bra, int derivatives, const Batch *ket, double cutoff,
+                   const vec *weights, double *gradient, vec together[3]);
+
+// A ket batch's view of a symmetric matrix: rows[function][c, then d], and pairs[cd].
+void gather_rows(const Distributions *set, const Batch *ket, const double *matrix, vec *rows, vec *pairs);
+
+// The largest |element| for each two shells.
+double *shell_maxima(const Distributions *set, const double *matrices, int count);
+
+// The largest of those in the rows of a ket batch's shells, by shell; returns the largest for its own pairs.
+double batch_maxima(const Distributions *set, const Batch *ket, const double *maxima, double *by_shell);
+
+// The largest element of the density that can multiply a block.
+INLINE double largest_factor(const Distributions *set, const Pair *bra, const double *maxima, const double *by_shell,
+                             double own) {
+  double coulomb = MAX(own, maxima[(long)bra->shell_a * set->shells + bra->shell_b]);
+  return MAX(coulomb, MAX(by_shell[bra->shell_a], by_shell[bra->shell_b]));
+}
+
+void one_electron(Shells shells, double *overlap, double *kinetic);
+void one_electron_gradient(Shells shells, double *overlap_weights, double *kinetic_weights, double *gradient);
+
+void measure_batches(const Distributions *set, double cutoff, double *vectors);
+void coulomb_exchange(const Distributions *set, double cutoff, double screening, const double *density,
+                      const double *vectors, int stored_batches, int filling, vec *store, double *out);
+void coulomb_exchange_gradient(const Distributions *set, double cutoff, int terms, const double *factors,
+                               const double *densities, double *gradient);
+
+void two_centre(const Distributions *singles, double *out);
+void two_centre_gradient(const Distributions *singles, const double *weights, double *gradient);
+void potential_matrix(const Distributions *pairs, const Distributions *singles, const double *charges, double *out);
+void potential_at(const Distributions *pairs, const Distributions *singles, const double *density, double *out);
+void fit(const Distributions *pairs, const Distributions *singles, double cutoff, const double *weights, long columns,
+         double *fitted);
+
+// Γ[μν][P] = Σ_k densities[k][μν] charges[k][P] + ½ Σ_i (orbitals[μ][i] halves[ν][i][P] + the same with μ ↔ ν).
+typedef struct {
+  long terms, orbital_count;
+  const double *densities, *charges, *orbitals, *halves;
+} ThreeIndexWeights;
+void three_centre_gradient(const Distributions *pairs, const Distributions *singles, double cutoff,
+                           ThreeIndexWeights weights, double *gradient);
+
+void fitted_coulomb_exchange(const Distributions *pairs, const double *fitted, int panels, const double *density,
+                             const double *orbitals, long count, double *out);
+void fitted_transform(const Distributions *pairs, const double *fitted, int panels, const double *left, long left_count,
+                      Strided right, long right_count, double *out);

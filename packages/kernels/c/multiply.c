@@ -1,0 +1,94 @@
+// Matrix products: B is packed into panels that stay in the second-level cache, and A is read in place.
+#include "algebra.h"
+
+enum { DEPTH = 320, WIDTH = 240 / PANEL * PANEL, PRODUCTS_WORTH_A_THREAD = 4000000 };
+
+typedef struct {
+  long m, n, k;
+  double alpha, beta;
+  Strided a, b;
+  double *c;
+  long c_row, height, width;
+} Product;
+
+static void pack_transposed(long depth, long width, Strided from, double *panel) {
+  for (long j = 0; j < width; j += LANES)
+    for (long k = 0; k < depth; k += LANES) {
+      vec square[LANES];
+      for (int lane = 0; lane < LANES; lane++) square[lane] = load(from.values + (j + lane) * from.column + k);
+      transpose(square);
+      for (int lane = 0; lane < LANES; lane++) store(panel + (k + lane) * PANEL + j, square[lane]);
+    }
+}
+
+void pack_panel(long depth, long width, Strided from, double *panel) {
+  long packed_depth = 0, packed_width = width / LANES * LANES;
+  if (from.column == 1) {
+    packed_depth = depth;
+    for (long k = 0; k < depth; k++)
+      for (long j = 0; j < packed_width; j += LANES) store(panel + k * PANEL + j, load(from.values + k * from.row + j));
+  } else if (from.row == 1) {
+    packed_depth = depth / LANES * LANES;
+    pack_transposed(packed_depth, packed_width, from, panel);
+  }
+  for (long k = packed_width == PANEL ? packed_depth : 0; k < depth; k++) {
+    long start = k < packed_depth ? packed_width : 0;
+    for (long j = packed_width; j < PANEL; j += LANES) store(panel + k * PANEL + j, (vec){0});
+    for (long j = start; j < width; j++) panel[k * PANEL + j] = from.values[k * from.row + j * from.column];
+  }
+}
+
+static void multiply_tile(const Product *p, long rows, long width, long depth, const double *a, const double *panel,
+                          double beta, double *c) {
+  Tile *tile = tiles[rows - 1][PARTS(width, LANES) - 1];
+  if (width % LANES == 0) return tile(depth, p->alpha, a, p->a.row, p->a.column, panel, PANEL, beta, c, p->c_row);
+  double edge[TILE_ROWS * PANEL];
+  tile(depth, p->alpha, a, p->a.row, p->a.column, panel, PANEL, 0, edge, PANEL);
+  for (long i = 0; i < rows; i++, c += p->c_row) {
+    if (beta == 0) memcpy(c, edge + i * PANEL, width * sizeof(double));
+    else for (long j = 0; j < width; j++) c[j] = edge[i * PANEL + j] + beta * c[j];
+  }
+}
+
+static void multiply_block(const void *job, int item, double *unused) {
+  const Product *p = job;
+  long across = PARTS(p->n, p->width), top = item / across * p->height, left = item % across * p->width;
+  long bottom = MIN(top + p->height, p->m), right = MIN(left + p->width, p->n);
+  long step = PARTS(p->k, PARTS(p->k, DEPTH));
+  double *panels = allocate(step * p->width * sizeof(double));
+  for (long k = 0; k < p->k; k += step) {
+    long depth = MIN(step, p->k - k);
+    for (long j = left; j < right; j += PANEL) {
+      Strided from = {p->b.values + k * p->b.row + j * p->b.column, p->b.row, p->b.column};
+      pack_panel(depth, MIN(PANEL, right - j), from, panels + (j - left) * depth);
+    }
+    for (long i = top; i < bottom; i += TILE_ROWS)
+      for (long j = left; j < right; j += PANEL)
+        multiply_tile(p, MIN(TILE_ROWS, bottom - i), MIN(PANEL, right - j), depth,
+                      p->a.values + i * p->a.row + k * p->a.column, panels + (j - left) * depth,
+                      k ? 1 : p->beta, p->c + i * p->c_row + j);
+  }
+  free(panels);
+}
+
+void multiply(long m, long n, long k, double alpha, Strided a, Strided b, double beta, double *c, long c_row) {
+  if (m == 0 || n == 0) return;
+  if (k == 0) {
+    for (long i = 0; i < m; i++)
+      for (long j = 0; j < n; j++) c[i * c_row + j] = beta == 0 ? 0 : beta * c[i * c_row + j];
+    return;
+  }
+  // Each element is summed in the same order however the rows are shared out.
+  long across = PARTS(n, WIDTH), threads = MAX(1, MIN(thread_limit, m * n * k / PRODUCTS_WORTH_A_THREAD));
+  long height = PARTS(PARTS(m, threads), TILE_ROWS) * TILE_ROWS, width = PARTS(PARTS(n, across), PANEL) * PANEL;
+  Product product = {m, n, k, alpha, beta, a, b, c, c_row, height, width};
+  int blocks = PARTS(m, height) * PARTS(n, width);
+  if (threads > 1) parallel_for(multiply_block, &product, blocks);
+  else for (int block = 0; block < blocks; block++) multiply_block(&product, block, NULL);
+}
+
+void symmetrise(long n, double factor, double *matrix) {
+  for (long i = 0; i < n; i++)
+    for (long j = 0; j <= i; j++)
+      matrix[i * n + j] = matrix[j * n + i] = factor * (matrix[i * n + j] + matrix[j * n + i]);
+}

@@ -1,0 +1,89 @@
+#include "runtime.h"
+
+#include <pthread.h>
+#include <stdatomic.h>
+#include <stdint.h>
+#include <stdio.h>
+#include <string.h>
+#include <sys/mman.h>
+#ifdef __GLIBC__
+#include <malloc.h>
+#endif
+
+enum { ALIGNMENT = 64, PAGE = 4096, STACK_BYTES = 4 << 20 };
+
+void *allocate(size_t bytes) {
+  void *memory;
+  if (posix_memalign(&memory, ALIGNMENT, bytes + ALIGNMENT) == 0) return memory;
+  fprintf(stderr, "The kernels could not get %zu bytes of memory.\n", bytes);
+  abort();
+}
+
+void *allocate_zeros(size_t bytes) { return memset(allocate(bytes), 0, bytes); }
+
+void retain_memory(void) {
+#ifdef __GLIBC__
+  mallopt(M_MMAP_THRESHOLD, 8 << 20);
+  mallopt(M_TRIM_THRESHOLD, 96 << 20);
+#endif
+}
+
+size_t prepare_workspace(void *start, size_t bytes) {
+  uintptr_t address = (uintptr_t)start;
+#ifdef MADV_HUGEPAGE
+  size_t skipped = -address % PAGE;
+  if (bytes > skipped) madvise((char *)start + skipped, (bytes - skipped) / PAGE * PAGE, MADV_HUGEPAGE);
+#endif
+  return -address % ALIGNMENT;
+}
+
+_Thread_local int thread_limit = 1;
+
+typedef struct {
+  Work *work;
+  const void *job;
+  int items, added;
+  double *total;
+  size_t length;
+  atomic_int next;
+  pthread_mutex_t lock;
+  pthread_cond_t turn;
+} Crew;
+
+static void add_in_turn(Crew *crew, int item, const double *restrict partial) {
+  pthread_mutex_lock(&crew->lock);
+  while (crew->added != item) pthread_cond_wait(&crew->turn, &crew->lock);
+  double *restrict total = crew->total;
+  for (size_t i = 0, length = crew->length; i < length; i++) total[i] += partial[i];
+  crew->added++;
+  pthread_cond_broadcast(&crew->turn);
+  pthread_mutex_unlock(&crew->lock);
+}
+
+static void *take_items(void *shared) {
+  Crew *crew = shared;
+  double *partial = crew->total ? allocate(crew->length * sizeof(double)) : NULL;
+  for (int item; (item = atomic_fetch_add(&crew->next, 1)) < crew->items;) {
+    if (partial) memset(partial, 0, crew->length * sizeof(double));
+    crew->work(crew->job, item, partial);
+    if (partial) add_in_turn(crew, item, partial);
+  }
+  free(partial);
+  return NULL;
+}
+
+void parallel_sum(Work *work, const void *job, int items, double *total, size_t length) {
+  Crew crew = {work, job, items, 0, total, length, 0, PTHREAD_MUTEX_INITIALIZER, PTHREAD_COND_INITIALIZER};
+  int wanted = MIN(thread_limit, items) - 1, started = 0;
+  pthread_t threads[MAX(wanted, 1)];
+  pthread_attr_t attributes;
+  pthread_attr_init(&attributes);
+  pthread_attr_setstacksize(&attributes, STACK_BYTES);
+  // A thread that cannot start only costs time: the others take its items.
+  while (started < wanted && pthread_create(&threads[started], &attributes, take_items, &crew) == 0) started++;
+  take_items(&crew);
+  while (started > 0) pthread_join(threads[--started], NULL);
+  pthread_attr_destroy(&attributes);
+}
+
+void parallel_for(Work *work, const void *job, int items) { parallel_sum(work, job, items, NULL, 0); }

@@ -1,0 +1,121 @@
+import { existsSync } from 'node:fs';
+import { addonPath } from './location.ts';
+
+type Doubles = Float64Array;
+type Strided = [values: Doubles, rowStride: number, columnStride: number];
+type Shells = [table: Int32Array, numbers: Doubles];
+type Flag = 0 | 1;
+
+/** c/addon.c. It trusts its arguments: the modules that call it check their sizes. */
+interface Addon {
+  lanes(): number;
+  panel(): number;
+  useThreads(count: number): void;
+  prepareWorkspace(space: Doubles): number;
+  dot(x: Doubles, y: Doubles): number;
+  addScaled(factor: number, x: Doubles, y: Doubles): void;
+  multiply(
+    ...args: [
+      m: number,
+      n: number,
+      k: number,
+      alpha: number,
+      ...a: Strided,
+      ...b: Strided,
+      beta: number,
+      c: Doubles,
+      rowStride: number,
+    ]
+  ): void;
+  diagonalise(matrix: Doubles, eigenvalues: Doubles): Flag;
+  distribute(...args: [...Shells, paired: Flag, derivatives: Flag, cutoff: number]): ArrayBuffer;
+  oneElectron(...args: [...Shells, overlap: Doubles, kinetic: Doubles]): void;
+  oneElectronGradient(...args: [...Shells, overlap: Doubles, kinetic: Doubles, gradient: Doubles]): void;
+  measureBatches(pairs: Int32Array, cutoff: number, vectors: Doubles): void;
+  coulombExchange(
+    pairs: Int32Array,
+    cutoff: number,
+    screening: number,
+    density: Doubles,
+    vectors: Doubles,
+    storedBatches: number,
+    filling: Flag,
+    store: Doubles,
+    out: Doubles,
+  ): void;
+  coulombExchangeGradient(
+    pairs: Int32Array,
+    cutoff: number,
+    factors: Doubles,
+    densities: Doubles,
+    gradient: Doubles,
+  ): void;
+  twoCentre(singles: Int32Array, out: Doubles): void;
+  twoCentreGradient(singles: Int32Array, weights: Doubles, gradient: Doubles): void;
+  potentialMatrix(pairs: Int32Array, points: Int32Array, charges: Doubles, out: Doubles): void;
+  potentialAt(pairs: Int32Array, points: Int32Array, density: Doubles, out: Doubles): void;
+  fit(
+    pairs: Int32Array,
+    singles: Int32Array,
+    cutoff: number,
+    weights: Doubles,
+    columns: number,
+    out: Doubles,
+  ): void;
+  threeCentreGradient(
+    pairs: Int32Array,
+    singles: Int32Array,
+    cutoff: number,
+    terms: number,
+    orbitalCount: number,
+    densities: Doubles,
+    charges: Doubles,
+    orbitals: Doubles,
+    halves: Doubles,
+    gradient: Doubles,
+  ): void;
+  fittedCoulombExchange(
+    pairs: Int32Array,
+    fitted: Doubles,
+    panels: number,
+    density: Doubles,
+    orbitals: Doubles,
+    count: number,
+    out: Doubles,
+  ): void;
+  fittedTransform(
+    ...args: [
+      pairs: Int32Array,
+      fitted: Doubles,
+      panels: number,
+      left: Doubles,
+      leftCount: number,
+      ...right: Strided,
+      rightCount: number,
+      out: Doubles,
+    ]
+  ): void;
+}
+
+let loaded: Addon | undefined;
+
+/** Loaded on first use, so that commands which compute nothing need no kernels. */
+export function addon(): Addon {
+  if (!loaded) {
+    const path = addonPath();
+    if (!existsSync(path)) {
+      throw new Error(
+        `The kernels are not built for this processor (no ${path}). Run \`npm run build\` here.`,
+      );
+    }
+    const module = { exports: {} as Addon };
+    process.dlopen(module, path);
+    loaded = module.exports;
+  }
+  return loaded;
+}
+
+/** How many threads the kernels may use from now on. It changes no bit of any result. */
+export function useThreads(count: number): void {
+  addon().useThreads(count);
+}

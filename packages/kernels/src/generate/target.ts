@@ -1,0 +1,80 @@
+import { block, range } from './text.ts';
+
+/** What the generator needs to know of a processor. */
+export interface Target {
+  /** Doubles in a vector. */
+  readonly lanes: 2 | 4 | 8;
+  readonly registers: 16 | 32;
+}
+
+/** Reads the target from the macros that the compiler predefines. */
+export function targetOf(macros: string): Target {
+  if (macros.includes('__AVX512F__')) return { lanes: 8, registers: 32 };
+  if (macros.includes('__AVX__')) return { lanes: 4, registers: 16 };
+  return { lanes: 2, registers: macros.includes('__aarch64__') ? 32 : 16 };
+}
+
+/** The largest tiles whose sums and operands all stay in registers. */
+export interface Tiling {
+  readonly rows: number;
+  readonly vectors: number;
+  readonly gramRows: number;
+  readonly gramColumns: number;
+}
+
+export function tilingOf({ registers }: Target): Tiling {
+  return registers === 32
+    ? { rows: 8, vectors: 3, gramRows: 6, gramColumns: 4 }
+    : { rows: 4, vectors: 3, gramRows: 4, gramColumns: 3 };
+}
+
+export function targetHeader(target: Target): string {
+  const { rows, vectors, gramRows, gramColumns } = tilingOf(target);
+  return [
+    '#pragma once',
+    `#define LANES ${target.lanes}`,
+    `#define TILE_ROWS ${rows}`,
+    `#define TILE_VECTORS ${vectors}`,
+    `#define GRAM_ROWS ${gramRows}`,
+    `#define GRAM_COLUMNS ${gramColumns}`,
+    '#include "vector.h"',
+    ...transposition(target),
+    ...sumEach(target),
+  ].join('\n');
+}
+
+/** One butterfly: lanes and vectors whose indices differ in the bit `stride` change places. */
+function butterfly({ lanes }: Target, stride: number, first: number): [string, string] {
+  const shuffle = (pick: (lane: number) => number): string =>
+    `SHUFFLE(v[${first}], v[${first + stride}], ${range(lanes).map(pick).join(', ')})`;
+  return [
+    shuffle((lane) => (lane & stride ? lanes + lane - stride : lane)),
+    shuffle((lane) => (lane & stride ? lanes + lane : lane + stride)),
+  ];
+}
+
+function strides({ lanes }: Target): number[] {
+  return [1, 2, 4].filter((stride) => stride < lanes);
+}
+
+function transposition(target: Target): string[] {
+  const swaps = strides(target).flatMap((stride) =>
+    range(target.lanes)
+      .filter((first) => !(first & stride))
+      .map((first) => {
+        const [low, high] = butterfly(target, stride, first);
+        return `{ vec low = ${low}, high = ${high}; v[${first}] = low; v[${first + stride}] = high; }`;
+      }),
+  );
+  return block('INLINE void transpose(vec v[LANES])', swaps);
+}
+
+/** Lane i of the result is the sum over the lanes of v[i]. */
+function sumEach(target: Target): string[] {
+  const sums = strides(target).flatMap((stride) =>
+    range(target.lanes)
+      .filter((first) => first % (2 * stride) === 0)
+      .map((first) => `v[${first}] = ${butterfly(target, stride, first).join(' + ')};`),
+  );
+  return block('INLINE vec sum_each(vec v[LANES])', [...sums, 'return v[0];']);
+}

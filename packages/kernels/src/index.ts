@@ -1,0 +1,38 @@
+export { useThreads } from './addon.ts';
+export {
+  canonicalOrthonormaliser,
+  type Eigensystem,
+  eigensystem,
+  inverseCholesky,
+} from './decompositions.ts';
+export {
+  type Points,
+  points,
+  type ShellPairs,
+  type SingleShells,
+  shellPairs,
+  singleShells,
+} from './distributions.ts';
+export { type FittedIntegrals, fitIntegrals } from './fitted.ts';
+export {
+  type CoulombExchange,
+  type FourCentreIntegrals,
+  fourCentreGradient,
+  fourCentreIntegrals,
+  type Repulsion,
+} from './four-centre.ts';
+export * from './matrix.ts';
+export {
+  overlapAndKinetic,
+  overlapAndKineticGradient,
+  potentialAt,
+  potentialMatrix,
+} from './one-electron.ts';
+export { cartesianPowers, type Powers, type Shell, shellSize } from './shells.ts';
+export {
+  coulombMetric,
+  coulombMetricGradient,
+  type ThreeCentreWeights,
+  threeCentreGradient,
+} from './three-centre.ts';
+export { borrow, withWorkspace } from './workspace.ts';

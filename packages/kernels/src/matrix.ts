@@ -1,0 +1,186 @@
+import { addon } from './addon.ts';
+
+/** Dense and row-major. */
+export interface Matrix {
+  readonly rows: number;
+  readonly columns: number;
+  readonly data: Float64Array;
+}
+
+/** A transpose or a block of a matrix, without a copy. */
+export interface View {
+  readonly rows: number;
+  readonly columns: number;
+  readonly values: Float64Array;
+  readonly rowStride: number;
+  readonly columnStride: number;
+}
+
+export type Operand = Matrix | View;
+
+/** Zeros, or the given numbers as they lie. */
+export function matrix(
+  rows: number,
+  columns: number,
+  data: Float64Array = new Float64Array(rows * columns),
+): Matrix {
+  if (data.length !== rows * columns)
+    throw new RangeError(`${data.length} numbers are not ${rows} × ${columns}.`);
+  return { rows, columns, data };
+}
+
+export function matrixOf(
+  rows: number,
+  columns: number,
+  element: (row: number, column: number) => number,
+): Matrix {
+  const result = matrix(rows, columns);
+  for (let row = 0; row < rows; row++) {
+    for (let column = 0; column < columns; column++)
+      result.data[row * columns + column] = element(row, column);
+  }
+  return result;
+}
+
+export function identity(size: number): Matrix {
+  const result = matrix(size, size);
+  for (let index = 0; index < size; index++) result.data[index * (size + 1)] = 1;
+  return result;
+}
+
+export function requireShape(operand: Operand, rows: number, columns: number): void {
+  if (operand.rows !== rows || operand.columns !== columns) {
+    throw new RangeError(`Expected a ${rows} × ${columns} matrix, not ${operand.rows} × ${operand.columns}.`);
+  }
+}
+
+export function view(operand: Operand): View {
+  if (!('data' in operand)) return operand;
+  const { rows, columns, data } = operand;
+  return { rows, columns, values: data, rowStride: columns, columnStride: 1 };
+}
+
+export function transposed(operand: Operand): View {
+  const { rows, columns, values, rowStride, columnStride } = view(operand);
+  return { rows: columns, columns: rows, values, rowStride: columnStride, columnStride: rowStride };
+}
+
+/** The columns from `start` up to `end`. */
+export function columnsOf(operand: Operand, start: number, end: number = operand.columns): View {
+  const { rows, columns, values, rowStride, columnStride } = view(operand);
+  if (start < 0 || end < start || end > columns)
+    throw new RangeError(`No columns ${start} to ${end} in ${columns}.`);
+  return {
+    rows,
+    columns: end - start,
+    values: values.subarray(start * columnStride),
+    rowStride,
+    columnStride,
+  };
+}
+
+export function rowsOf(operand: Operand, start: number, end: number = operand.rows): View {
+  return transposed(columnsOf(transposed(operand), start, end));
+}
+
+export function assign(target: Operand, source: Operand): void {
+  const [to, from] = [view(target), view(source)];
+  requireShape(from, to.rows, to.columns);
+  const { values, columnStride, columns } = from;
+  for (let row = 0; row < to.rows; row++) {
+    let write = row * to.rowStride;
+    let read = row * from.rowStride;
+    for (let column = 0; column < columns; column++, write += to.columnStride, read += columnStride) {
+      to.values[write] = values[read];
+    }
+  }
+}
+
+export function copy(operand: Operand): Matrix {
+  if ('data' in operand) return matrix(operand.rows, operand.columns, operand.data.slice());
+  const result = matrix(operand.rows, operand.columns);
+  assign(result, operand);
+  return result;
+}
+
+/** target = factor · left · right + keep · target. The target must not overlap the others. */
+export function multiplyInto(target: Operand, left: Operand, right: Operand, factor = 1, keep = 0): void {
+  const [c, a, b] = [view(target), view(left), view(right)];
+  requireShape(a, c.rows, b.rows);
+  requireShape(b, a.columns, c.columns);
+  if (c.columnStride !== 1) throw new RangeError('A product cannot be written to a transposed view.');
+  // biome-ignore format: one operand a line
+  addon().multiply(
+    c.rows, c.columns, a.columns, factor,
+    a.values, a.rowStride, a.columnStride,
+    b.values, b.rowStride, b.columnStride,
+    keep, c.values, c.rowStride,
+  );
+}
+
+export function product(left: Operand, right: Operand, factor = 1): Matrix {
+  const result = matrix(left.rows, right.columns);
+  multiplyInto(result, left, right, factor);
+  return result;
+}
+
+/** Lᵀ M R: the matrix of an operator between the columns of L and those of R. */
+export function between(left: Operand, middle: Operand, right: Operand = left): Matrix {
+  return left.columns <= right.columns
+    ? product(product(transposed(left), middle), right)
+    : product(transposed(left), product(middle, right));
+}
+
+/** Σ_ij a[ij] b[ij]: the trace of the product, if either is symmetric. */
+export function dot(left: Matrix, right: Matrix): number {
+  requireShape(right, left.rows, left.columns);
+  return addon().dot(left.data, right.data);
+}
+
+/** target += factor · term. */
+export function addInto(target: Matrix, term: Matrix, factor = 1): Matrix {
+  requireShape(term, target.rows, target.columns);
+  addon().addScaled(factor, term.data, target.data);
+  return target;
+}
+
+/** left + factor · right. */
+export function sum(left: Matrix, right: Matrix, factor = 1): Matrix {
+  return addInto(copy(left), right, factor);
+}
+
+export function scaled(source: Matrix, factor: number): Matrix {
+  return addInto(matrix(source.rows, source.columns), source, factor);
+}
+
+/** factor · (M + Mᵀ). */
+export function symmetrised(source: Matrix, factor = 0.5): Matrix {
+  return scaled(addInto(copy(transposed(source)), source), factor);
+}
+
+/** Multiplies each column by its factor, in place. */
+export function scaleColumns(target: Matrix, factors: ArrayLike<number>): Matrix {
+  const { rows, columns, data } = target;
+  for (let row = 0; row < rows; row++) {
+    for (let column = 0; column < columns; column++) data[row * columns + column] *= factors[column];
+  }
+  return target;
+}
+
+/** The largest absolute element; NaN if any is. */
+export function largest({ data }: Matrix): number {
+  let result = 0;
+  for (let index = 0; index < data.length; index++) result = Math.max(result, Math.abs(data[index]));
+  return result;
+}
+
+/** The numbers of several matrices, one after another. */
+export function concatenated(matrices: readonly Matrix[]): Float64Array {
+  const result = new Float64Array(matrices.reduce((length, { data }) => length + data.length, 0));
+  let offset = 0;
+  for (const { data } of matrices) {
+    result.set(data, offset);
+    offset += data.length;
+  }
+  return result;
+}

@@ -1,0 +1,57 @@
+/** Integrals over auxiliary functions P and Q, and their gradients. */
+import { addon } from './addon.ts';
+import { gradientFor, type ShellPairs, type SingleShells } from './distributions.ts';
+import { concatenated, type Matrix, matrix, requireShape } from './matrix.ts';
+
+/** (P|Q). */
+export function coulombMetric(auxiliary: SingleShells): Matrix {
+  const result = matrix(auxiliary.functions, auxiliary.functions);
+  addon().twoCentre(auxiliary.native, result.data);
+  return result;
+}
+
+/** The gradient of Σ_PQ weights[PQ] (P|Q). */
+export function coulombMetricGradient(auxiliary: SingleShells, weights: Matrix): Matrix {
+  requireShape(weights, auxiliary.functions, auxiliary.functions);
+  const gradient = matrix(auxiliary.atoms, 3);
+  addon().twoCentreGradient(auxiliary.native, weights.data, gradient.data);
+  return gradient;
+}
+
+/** Γ[μν][P] = Σ_k density_k[μν] charges_k[P] + Σ_i orbitals[μ][i] halves[ν][i P]. */
+export interface ThreeCentreWeights {
+  /** Symmetric densities, each with one row of charges. */
+  readonly separable: readonly { readonly density: Matrix; readonly charges: Matrix }[];
+  readonly orbital?: { readonly orbitals: Matrix; readonly halves: Matrix };
+}
+
+/** The gradient of Σ Γ[μν][P] (μν|P), without integrals below `cutoff`. */
+export function threeCentreGradient(
+  pairs: ShellPairs,
+  singles: SingleShells,
+  { separable, orbital }: ThreeCentreWeights,
+  cutoff: number,
+): Matrix {
+  const size = pairs.functions;
+  const { orbitals, halves } = orbital ?? { orbitals: matrix(size, 0), halves: matrix(size, 0) };
+  requireShape(orbitals, size, orbitals.columns);
+  requireShape(halves, size, orbitals.columns * singles.functions);
+  for (const { density, charges } of separable) {
+    requireShape(density, size, size);
+    requireShape(charges, 1, singles.functions);
+  }
+  const gradient = gradientFor(pairs, singles);
+  addon().threeCentreGradient(
+    pairs.native,
+    singles.native,
+    cutoff,
+    separable.length,
+    orbitals.columns,
+    concatenated(separable.map(({ density }) => density)),
+    concatenated(separable.map(({ charges }) => charges)),
+    orbitals.data,
+    halves.data,
+    gradient.data,
+  );
+  return gradient;
+}
