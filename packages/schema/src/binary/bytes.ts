@@ -8,6 +8,8 @@ export class DecodeError extends Error {
 const QUIET_NAN = 0x7ff8_0000_0000_0000n;
 const MAX_NATURAL = 0xffff_ffff;
 const MAX_NATURAL_BYTES = 5;
+const POOL_DOUBLES = 8192;
+const NO_DOUBLES = new Float64Array(0);
 
 export class Writer {
   #bytes = new Uint8Array(4096);
@@ -62,6 +64,8 @@ export class Reader {
   readonly #bytes: Uint8Array;
   readonly #view: DataView;
   #offset = 0;
+  #pool = NO_DOUBLES;
+  #pooled = 0;
 
   constructor(bytes: Uint8Array) {
     this.#bytes = bytes;
@@ -102,6 +106,17 @@ export class Reader {
   raw(length: number): Uint8Array {
     const start = this.#take(length);
     return this.#bytes.subarray(start, start + length);
+  }
+
+  /** Room in a buffer that it shares with its like. A buffer for each molecule would swamp the collector. */
+  pooledDoubles(count: number): Float64Array {
+    if (count === 0) return NO_DOUBLES;
+    if (this.#pooled + count > this.#pool.length) {
+      this.#pool = new Float64Array(Math.max(count, Math.min(POOL_DOUBLES, this.#bytes.length >> 2)));
+      this.#pooled = 0;
+    }
+    this.#pooled += count;
+    return this.#pool.subarray(this.#pooled - count, this.#pooled);
   }
 
   #take(count: number): number {

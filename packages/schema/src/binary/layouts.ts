@@ -36,17 +36,24 @@ export const flag: Layout<boolean> = {
   },
 };
 
-export const doubles: Layout<Float64Array> = {
-  write(writer, values): void {
-    writer.natural(values.length);
-    for (let index = 0; index < values.length; index++) writer.double(values[index]);
-  },
-  read(reader): Float64Array {
-    const values = new Float64Array(reader.count(8));
-    for (let index = 0; index < values.length; index++) values[index] = reader.double();
-    return values;
-  },
-};
+function doublesIn(allocate: (reader: Reader, count: number) => Float64Array): Layout<Float64Array> {
+  return {
+    write(writer, values): void {
+      writer.natural(values.length);
+      for (let index = 0; index < values.length; index++) writer.double(values[index]);
+    },
+    read(reader): Float64Array {
+      const values = allocate(reader, reader.count(8));
+      for (let index = 0; index < values.length; index++) values[index] = reader.double();
+      return values;
+    },
+  };
+}
+
+export const doubles = doublesIn((_, count) => new Float64Array(count));
+
+/** For short arrays that come by the thousand. They are read as views of a larger buffer. */
+export const pooledDoubles = doublesIn((reader, count) => reader.pooledDoubles(count));
 
 const encoder = new TextEncoder();
 const decoder = new TextDecoder('utf-8', { fatal: true, ignoreBOM: true });

@@ -1,6 +1,6 @@
 import type { Molecule, Monomer, Task } from '../task.ts';
 import type { Reader } from './bytes.ts';
-import { checked, doubles, flag, integer, type Layout, list, natural, record } from './layouts.ts';
+import { checked, flag, integer, type Layout, list, natural, pooledDoubles, record } from './layouts.ts';
 
 function allFinite(values: Float64Array): boolean {
   for (let index = 0; index < values.length; index++) if (!Number.isFinite(values[index])) return false;
@@ -8,7 +8,7 @@ function allFinite(values: Float64Array): boolean {
 }
 
 export const positions = checked(
-  doubles,
+  pooledDoubles,
   'finite positions in threes',
   (values) => values.length % 3 === 0 && allFinite(values),
 );
@@ -49,7 +49,7 @@ function pack(monomer: Monomer, whole: Float64Array): PackedMonomer {
 
 function restoredPositions(reader: Reader, monomer: Monomer, whole: Float64Array): Float64Array {
   const own = monomer.molecule.positionsBohr;
-  const restored = new Float64Array(3 * monomer.placement.length);
+  const restored = reader.pooledDoubles(3 * monomer.placement.length);
   let filled = 0;
   let used = 0;
   for (const place of monomer.placement) {
