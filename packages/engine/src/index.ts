@@ -1,0 +1,2 @@
+export type { Resources } from './resources.ts';
+export { solve } from './solve.ts';

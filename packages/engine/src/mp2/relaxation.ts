@@ -1,0 +1,90 @@
+/**
+ * The relaxed MP2 density (Handy and Schaefer, J. Chem. Phys. 81, 5031, 1984). With L[pq] the derivative
+ * of the energy as orbital p mixes into q, the Z-vector is the virtual–occupied density that makes L symmetric.
+ */
+import {
+  addInto,
+  assign,
+  columnsOf,
+  copy,
+  type Matrix,
+  matrix,
+  multiplyInto,
+  rowsOf,
+  scaleColumns,
+  symmetrised,
+  transposed,
+} from '@nmer/kernels';
+import type { Fit } from '../repulsion/fit.ts';
+import { contractWeights, type OrbitalIntegrals, orbitalIntegrals } from '../repulsion/orbital-integrals.ts';
+import type { Equations } from '../scf/equations.ts';
+import type { Orbitals } from '../scf/orbitals.ts';
+import { exactResponse, fittedResponse, rotationDensity, solveRotation } from '../scf/response.ts';
+import { type Mp2Derivatives, mp2Derivatives } from './amplitudes.ts';
+
+/** Matrices are between the orbitals. */
+export interface RelaxedMp2 extends Mp2Derivatives {
+  /** MP2's share of the energy-weighted density, ½ L. */
+  readonly energyWeighted: Matrix;
+  readonly integrals: OrbitalIntegrals;
+  /** Those of the SCF's own fit, if it has one. */
+  readonly scfIntegrals?: OrbitalIntegrals;
+}
+
+export function relaxMp2(
+  { repulsion, resources, hamiltonian }: Equations,
+  fit: Fit,
+  orbitals: Orbitals,
+): RelaxedMp2 {
+  const { all, energies } = orbitals;
+  const o = orbitals.occupied.columns;
+  const integrals = orbitalIntegrals(fit, all, o);
+  const scfIntegrals =
+    'fit' in repulsion && repulsion.fit !== fit ? orbitalIntegrals(repulsion.fit, all, o) : integrals;
+  const respond = 'fit' in repulsion ? fittedResponse(scfIntegrals) : exactResponse(repulsion, orbitals);
+
+  const { energy, density, weights } = mp2Derivatives(integrals, energies, resources);
+  const lagrangian = throughIntegrals(integrals, weights);
+  const addResponse = (potential: Matrix): void =>
+    assign(columnsOf(lagrangian, 0, o), addInto(copy(columnsOf(lagrangian, 0, o)), potential, 4));
+  addResponse(respond(density));
+
+  const source = copy(columnsOf(rowsOf(antisymmetricPart(lagrangian), o), 0, o));
+  const { z, potential } = solveRotation(
+    respond,
+    energies,
+    source,
+    10 * hamiltonian.model.scf.threshold,
+    resources,
+  );
+  addResponse(potential);
+  addInto(density, rotationDensity(z));
+  addInto(lagrangian, copy(transposed(scaleColumns(copy(density), energies))), 2);
+  const energyWeighted = symmetrised(lagrangian, 0.25);
+  return {
+    energy,
+    density,
+    weights,
+    energyWeighted,
+    integrals,
+    scfIntegrals: 'fit' in repulsion ? scfIntegrals : undefined,
+  };
+}
+
+/** ½ (Lᵀ − L). */
+function antisymmetricPart(lagrangian: Matrix): Matrix {
+  return addInto(symmetrised(lagrangian), lagrangian, -1);
+}
+
+/** L[pi] = Σ_aQ Z[pa][Q] V[ia][Q] and L[pa] = Σ_iQ Z[ip][Q] V[ia][Q]. */
+function throughIntegrals(integrals: OrbitalIntegrals, weights: Matrix): Matrix {
+  const [o, m] = [integrals.occupied, integrals.orbitals.columns];
+  const v = m - o;
+  const lagrangian = matrix(m, m);
+  assign(columnsOf(lagrangian, 0, o), contractWeights(integrals, weights));
+  for (let i = 0; i < o; i++) {
+    const [z, weight] = [rowsOf(integrals.z, i * m, (i + 1) * m), rowsOf(weights, i * v, (i + 1) * v)];
+    multiplyInto(columnsOf(lagrangian, o), z, transposed(weight), 1, 1);
+  }
+  return lagrangian;
+}

@@ -1,0 +1,62 @@
+/** The resolution of the identity: (μν|λσ) ≈ Σ_Q B[μν][Q] B[λσ][Q], fitted in the Coulomb metric. */
+import {
+  addInto,
+  between,
+  canonicalOrthonormaliser,
+  coulombMetric,
+  dot,
+  eigensystem,
+  type FittedIntegrals,
+  fitIntegrals,
+  inverseCholesky,
+  type Matrix,
+  product,
+  type SingleShells,
+  singleShells,
+} from '@nmer/kernels';
+import { basisOf, subspace } from '../basis/basis.ts';
+import type { Hamiltonian } from '../hamiltonian.ts';
+import { densityOf, type MeanField, type Repulsion } from './repulsion.ts';
+
+export interface Fit {
+  readonly auxiliary: SingleShells;
+  /** M, with Mᵀ (P|Q) M = 1 and B = (μν|P) M. */
+  readonly orthonormal: Matrix;
+  readonly integrals: FittedIntegrals;
+}
+
+/** An auxiliary function that adds a squared Coulomb norm below this to the others adds only noise. */
+const DEPENDENT = 1e-11;
+
+/** The metric's small eigenvalues magnify what is left out of (μν|P). */
+const CUTOFF_RATIO = 0.01;
+
+export function fitOf({ molecule, model, pairs, cutoff }: Hamiltonian, name: string): Fit {
+  const basis = basisOf(molecule, name, model.cartesian, 'auxiliary');
+  const auxiliary = singleShells(basis.shells);
+  const space = subspace(basis);
+  const metric = space ? between(space, coulombMetric(auxiliary)) : coulombMetric(auxiliary);
+  const within =
+    inverseCholesky(metric, DEPENDENT) ?? canonicalOrthonormaliser(eigensystem(metric), DEPENDENT);
+  const orthonormal = space ? product(space, within) : within;
+  return {
+    auxiliary,
+    orthonormal,
+    integrals: fitIntegrals(pairs, auxiliary, orthonormal, CUTOFF_RATIO * cutoff),
+  };
+}
+
+export interface FittedRepulsion extends Repulsion {
+  readonly fit: Fit;
+}
+
+export function fittedRepulsion(fit: Fit): FittedRepulsion {
+  function meanField(orbitals: Matrix): MeanField {
+    const density = densityOf(orbitals);
+    // This exchange matrix is that of C Cᵀ, which is D/2.
+    const { coulomb, exchange } = fit.integrals.contract(density, orbitals);
+    const potential = addInto(coulomb, exchange, -1);
+    return { potential, energy: 0.5 * dot(density, potential) };
+  }
+  return { fit, meanField };
+}

@@ -1,0 +1,73 @@
+import { type Matrix, withWorkspace } from '@nmer/kernels';
+import type { ArrayName, Outcome, Settings, Task } from '@nmer/schema';
+import { publishedCount } from './basis/basis.ts';
+import { gradientOf } from './gradient/gradient.ts';
+import { startsOf } from './guess/guess.ts';
+import { type Mp2Energy, mp2Energy } from './mp2/energy.ts';
+import { type RelaxedMp2, relaxMp2 } from './mp2/relaxation.ts';
+import { arraysOf } from './properties/arrays.ts';
+import { fitOf } from './repulsion/fit.ts';
+import type { Resources } from './resources.ts';
+import { type Equations, equationsOf } from './scf/equations.ts';
+import { climb } from './scf/ladder.ts';
+import { type Orbitals, orbitalsOf } from './scf/orbitals.ts';
+
+/** One molecule's energies, and the arrays that the settings name. */
+export function solve(settings: Settings, task: Task, resources: Resources): Outcome {
+  if (settings.method !== 'RestrictedHF' && settings.method !== 'RestrictedRIMP2') {
+    throw new RangeError(`This engine has no ${settings.method}.`);
+  }
+  return withWorkspace((): Outcome => {
+    const equations = equationsOf(task.molecule, settings, resources);
+    const starts = startsOf(equations, settings.guess, task.monomers);
+    const scf = climb(equations, starts, settings.scf);
+    if (!scf.converged && !settings.scf.allowUnconverged)
+      return { status: 'unconverged', history: scf.history };
+
+    const orbitals = orbitalsOf(equations.hamiltonian, scf.orbitals);
+    const { energy, relaxed } = correlate(settings, equations, orbitals);
+    const energies = {
+      hf: scf.energy,
+      mp2OppositeSpin: energy.oppositeSpin,
+      mp2SameSpin: energy.sameSpin,
+      ccsd: 0,
+    };
+    if (!Object.values(energies).every(Number.isFinite))
+      throw new RangeError('The energy is not a finite number.');
+    const gradient = (): Matrix => gradientOf(equations, orbitals, relaxed);
+    return {
+      status: 'solved',
+      energies,
+      basisFunctions: publishedCount(equations.hamiltonian.basis),
+      iterations: scf.history.length,
+      rung: scf.rung,
+      converged: scf.converged,
+      arrays: arraysOf(settings, { equations, start: starts.first, orbitals, relaxed, gradient }),
+    };
+  });
+}
+
+const NEED_RELAXED_DENSITY: readonly ArrayName[] = [
+  'gradient',
+  'external_charge_gradient',
+  'relaxed_mp2_density_correction',
+];
+
+function correlate(
+  settings: Settings,
+  equations: Equations,
+  orbitals: Orbitals,
+): { energy: Mp2Energy; relaxed?: RelaxedMp2 } {
+  const { repulsion, hamiltonian, resources } = equations;
+  const name = settings.correlationFittingBasis;
+  if (!name || orbitals.occupied.columns === 0 || orbitals.virtual.columns === 0) {
+    return { energy: { oppositeSpin: 0, sameSpin: 0 } };
+  }
+  const fit =
+    'fit' in repulsion && name === settings.scfFittingBasis ? repulsion.fit : fitOf(hamiltonian, name);
+  if (!settings.arrays.some((array) => NEED_RELAXED_DENSITY.includes(array))) {
+    return { energy: mp2Energy(fit, orbitals, resources) };
+  }
+  const relaxed = relaxMp2(equations, fit, orbitals);
+  return { energy: relaxed.energy, relaxed };
+}
