@@ -178,6 +178,7 @@ export class Dispatcher {
     const bundle = { settings, tasks: jobs.map((job) => job.task), memoryBytes };
     const delivery = await this.options.executor.execute(bundle, this.signal);
     this.sizer.observe(seconds, delivery.seconds);
+    await breathe();
 
     const results: Result[] = [];
     const answers = jobs.map((job, at) => {
@@ -188,6 +189,7 @@ export class Dispatcher {
     // Record first: a crash between these two lines repeats the bundle, the other order would lose it.
     if (results.length > 0) await this.options.log.append(results);
     await delivery.acknowledge();
+    await breathe();
 
     for (const { job, outcome } of answers) this.tally.computed(job.cost.seconds, outcome);
     await workload.receive(answers);

@@ -2,19 +2,19 @@ import { setImmediate } from 'node:timers/promises';
 import type { Steps } from '@nmer/mbe';
 
 /** How long all calculations together hold the event loop before they let it turn. A server shares it. */
-const SLICE_MILLISECONDS = 8;
+const SLICE_MILLISECONDS = 5;
 
 let sliceEnds = 0;
-let nextSlice: Promise<void> | undefined;
+let lastInLine: Promise<void> = Promise.resolve();
 
-/** Lets the event loop turn if this slice is spent. */
+/** If this slice is spent, waits in line for another. The event loop turns between any two. */
 export function breathe(): Promise<void> | undefined {
   if (performance.now() < sliceEnds) return undefined;
-  nextSlice ??= setImmediate().then(() => {
-    nextSlice = undefined;
+  lastInLine = lastInLine.then(async () => {
+    await setImmediate();
     sliceEnds = performance.now() + SLICE_MILLISECONDS;
   });
-  return nextSlice;
+  return lastInLine;
 }
 
 /** Drives a long computation without blocking the event loop. */
