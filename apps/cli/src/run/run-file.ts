@@ -30,6 +30,8 @@ interface Run {
   readonly warnings: string[];
   readonly log: Log;
   readonly signal: AbortSignal;
+  /** By `performance.now()`. */
+  readonly started: number;
 }
 
 /** A run this long shows the expansion's warnings before it starts, as well as beside the total. */
@@ -47,6 +49,7 @@ export async function runFile(
   workforce: Workforce,
   signal: AbortSignal,
 ): Promise<number> {
+  const started = performance.now();
   const { input, warnings } = readInputFile(path, 'refuse');
   const folder = flags.out || '.';
   checkOutputFolder(folder);
@@ -63,7 +66,15 @@ export async function runFile(
       teamMemoryBytes: workforce.memoryBytes,
       signal,
     });
-    const run = { plan, folder, workforce, warnings: warnings.map((one) => formatFault(one)), log, signal };
+    const run = {
+      plan,
+      folder,
+      workforce,
+      warnings: warnings.map((one) => formatFault(one)),
+      log,
+      signal,
+      started,
+    };
     return await (input.keywords.debug.dry_run ? rehearse(run) : compute(run));
   } catch (error) {
     if (error !== signal.reason) {
@@ -106,7 +117,10 @@ async function compute(run: Run): Promise<number> {
 
   const reused = reports.reduce((sum, report) => sum + report.reused, 0);
   const savings = `, with ${integer(reused)} of ${counted(taskCount(plan), 'n-mer')} from the journal`;
-  log.write('Performance', `Took ${duration(process.uptime())}${reused > 0 ? savings : ''}.`);
+  log.write(
+    'Performance',
+    `Took ${duration((performance.now() - run.started) / 1000)}${reused > 0 ? savings : ''}.`,
+  );
   return reports.some(({ status }) => status === 'failed') ? EXIT.failed : EXIT.done;
 }
 
