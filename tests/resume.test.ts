@@ -4,7 +4,7 @@ import { expect, test } from 'vitest';
 import { journalPath } from '../packages/drivers/src/index.ts';
 import { childrenOf, isRunning } from '../packages/teams/src/testing/processes.ts';
 import { waters } from './testing/inputs.ts';
-import { compute, eventually, finishJob, job, nmer, startNmer } from './testing/nmer.ts';
+import { compute, eventually, finishJob, job, launch, NMER, nmer, startNmer } from './testing/nmer.ts';
 
 /** 12 + 66 + 220 n-mers: many bundles, so that a run can be caught between its first and its last. */
 const INPUT = waters(
@@ -57,6 +57,14 @@ test('kill -9 leaves no team and no lock, and a torn tail loses nothing before i
   await finished;
   await eventually(() => expect(isRunning(team)).toBe(false));
   appendFileSync(journal, Buffer.from([200, 0, 0, 0, 1, 2, 3]));
+  await expectResumed(folder);
+});
+
+test('a disk that fills up ends the run with a message, and loses nothing that was recorded', async () => {
+  const folder = job(INPUT);
+  const limited = ['-c', 'ulimit -f 8 && exec "$0" job.json', NMER];
+  const { status, stderr } = await launch('sh', limited, { cwd: folder }).finished;
+  expect({ status, stderr }).toEqual({ status: 1, stderr: expect.stringMatching(/error: .*job\.journal/) });
   await expectResumed(folder);
 });
 

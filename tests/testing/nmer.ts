@@ -6,6 +6,7 @@ import { join } from 'node:path';
 import { expect, onTestFinished, vi } from 'vitest';
 import { root } from '../../scripts/set-up.mjs';
 
+export const NMER = join(root, 'bin/nmer');
 export const fixture = (...path) => join(root, 'tests/fixtures', ...path);
 export const readJson = (...path) => JSON.parse(readFileSync(join(...path), 'utf8'));
 export const eventually = (check) => vi.waitFor(check, { timeout: 100_000, interval: 10 });
@@ -26,7 +27,7 @@ export function job(input) {
 
 /** Starts a command as the leader of a process group, as a shell does. `said` grows as it speaks. */
 export function launch(command, args, { cwd, env = {} } = {}) {
-  const { EXESS_OUTPUT_PATH, MBE_NGPUS, ...inherited } = process.env;
+  const { EXESS_OUTPUT_PATH, EXESS_HDF5_OUTPUT_PATH, MBE_NGPUS, ...inherited } = process.env;
   const child = spawn(command, args, {
     cwd,
     env: { ...inherited, ...env },
@@ -46,7 +47,7 @@ export function launch(command, args, { cwd, env = {} } = {}) {
   return { child, said, finished };
 }
 
-export const startNmer = (args, options) => launch(join(root, 'bin/nmer'), args, options);
+export const startNmer = (args, options) => launch(NMER, args, options);
 export const nmer = (args, options) => startNmer(args, options).finished;
 
 /** Runs a folder's job.json to its end, and adds the output's `qmmbe` to what was said. */

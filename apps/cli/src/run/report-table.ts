@@ -12,18 +12,23 @@ const kilojoules = (energy: number): string => (energy * KJ_PER_MOL_PER_HARTREE)
 
 /** A topology's energy by order, with its warnings beside the total. */
 export function formatReport(report: Report, { input }: Plan): Line[] {
+  const capped = cutsBonds(input.topologies[report.topology]);
   const heading: Line[] = [{ text: nameTopology(input, report.topology), style: 'bold' }, BLANK];
   return [
     BLANK,
     ...(input.topologies.length > 1 ? heading : []),
-    ...orderTable(report, input.model.method === 'RestrictedKSDFT' ? 'DFT' : 'HF'),
+    ...orderTable(report, input.model.method === 'RestrictedKSDFT' ? 'DFT' : 'HF', capped),
     ...warningLines(report.warnings.map(oneLine)),
     BLANK,
-    ...conclusions(report, input.topologies[report.topology]).map((text) => ({ text })),
+    ...conclusions(report, capped).map((text) => ({ text })),
   ];
 }
 
-function orderTable({ orders, energies, totalEnergy, referenceFragment }: Report, scfName: string): Line[] {
+function orderTable(
+  { orders, energies, totalEnergy, referenceFragment }: Report,
+  scfName: string,
+  capped: boolean,
+): Line[] {
   const correlated = energies !== undefined && correlation(energies) !== 0;
   const cells = (parts: Energies | undefined, sum: number | undefined, interaction: boolean): string[] => {
     if (!parts || sum === undefined) return [];
@@ -39,7 +44,7 @@ function orderTable({ orders, energies, totalEnergy, referenceFragment }: Report
     rows: summed.map((row) => [
       `${LEVELS[row.order - 1]}s`,
       integer(row.kept),
-      ...cells(row.energies, row.energy, row.order > 1),
+      ...cells(row.energies, row.energy, row.order > (capped && !relative ? 2 : 1)),
     ]),
     footer: ['Total', integer(count), ...cells(energies, totalEnergy, relative)],
   });
@@ -51,14 +56,16 @@ function correlation({ mp2OppositeSpin, mp2SameSpin, ccsd }: Energies): number {
 
 function conclusions(
   { status, orders, referenceFragment, latticeEnergy, path }: Report,
-  topology: Topology,
+  capped: boolean,
 ): string[] {
   const both = (energy: number): string => `${hartrees(energy)} Eh = ${kilojoules(energy)} kJ/mol`;
   const interactions = orders.filter(({ order }) => order > 1);
   const lines: string[] = [];
   if (status === 'skipped') {
     lines.push('There are no energies, as debug.skip_calcs is set.');
-  } else if (interactions.length > 0 && (referenceFragment !== undefined || !cutsBonds(topology))) {
+  } else if (capped && interactions.length > 0 && referenceFragment === undefined) {
+    lines.push('The monomers have hydrogen caps, which the bonded dimers take away again.');
+  } else if (interactions.length > 0) {
     const whose = referenceFragment === undefined ? '' : ` of fragment ${referenceFragment}`;
     lines.push(
       `Interaction energy${whose}: ${both(interactions.reduce((sum, { energy = 0 }) => sum + energy, 0))}`,

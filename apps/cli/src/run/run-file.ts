@@ -1,6 +1,7 @@
 import {
   directoryFiles,
   journalPath,
+  type OutputFiles,
   openJournal,
   type Plan,
   type ResultLog,
@@ -26,6 +27,7 @@ import type { Workforce } from './workforce.ts';
 interface Run {
   readonly plan: Plan;
   readonly folder: string;
+  readonly files: OutputFiles;
   readonly workforce: Workforce;
   readonly warnings: string[];
   readonly log: Log;
@@ -52,7 +54,8 @@ export async function runFile(
   const started = performance.now();
   const { input, warnings } = readInputFile(path, 'refuse');
   const folder = flags.out || '.';
-  checkOutputFolder(folder);
+  const hdf5Directory = flags.hdf5Out || folder;
+  for (const directory of [folder, hdf5Directory]) checkOutputFolder(directory);
   const log = openLog(input.keywords.log, {
     folder,
     name: safeFileName(input.title),
@@ -69,6 +72,7 @@ export async function runFile(
     const run = {
       plan,
       folder,
+      files: directoryFiles(folder, hdf5Directory),
       workforce,
       warnings: warnings.map((one) => formatFault(one)),
       log,
@@ -81,10 +85,7 @@ export async function runFile(
       log.record('Error', messageOf(error));
       throw error;
     }
-    log.write(
-      'Error',
-      'Interrupted. Finished n-mers are in the journal: run the same command again to go on.',
-    );
+    log.write('Error', 'Interrupted. Finished n-mers are kept: run the same command to go on.');
     return EXIT.interrupted;
   } finally {
     log.close();
@@ -106,6 +107,10 @@ async function compute(run: Run): Promise<number> {
   const reports = await runInput(plan, {
     ...runOptions(run, journal),
     onProgress: progress.update,
+    onExport: ([main, ...parts]): void => {
+      const beside = parts.length > 0 ? `, with its n-mers in ${counted(parts.length, 'numbered part')}` : '';
+      log.result([{ text: `Exports: ${oneLine(main)}${beside}` }]);
+    },
     onReport: (report): void => {
       if (report.status === 'failed') log.write('Error', formatFailures(report, plan));
       else log.result(formatReport(report, plan));
@@ -124,11 +129,11 @@ async function compute(run: Run): Promise<number> {
   return reports.some(({ status }) => status === 'failed') ? EXIT.failed : EXIT.done;
 }
 
-function runOptions({ folder, workforce, warnings, log, signal }: Run, results: ResultLog): RunOptions {
+function runOptions({ files, workforce, warnings, log, signal }: Run, results: ResultLog): RunOptions {
   return {
     executor: workforce.executor,
     log: results,
-    files: directoryFiles(folder),
+    files,
     provenance: { version: VERSION, backend: workforce.backend },
     warnings,
     signal,
