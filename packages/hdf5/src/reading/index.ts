@@ -1,0 +1,3 @@
+export { cubeText } from './cube.ts';
+export { ExportFile, ExportRefused } from './export-file.ts';
+export { jsonText } from './json.ts';

@@ -1,0 +1,91 @@
+import { type ChildProcess, fork } from 'node:child_process';
+import { rm } from 'node:fs/promises';
+import { createRequire } from 'node:module';
+import { extname, join } from 'node:path';
+import { pathToFileURL } from 'node:url';
+import { bytesOf, type FileSetOptions, type Group } from './contents.ts';
+import { mainName, stagingFolder } from './file-names.ts';
+import type { Answer, Order } from './protocol.ts';
+
+const BATCH_BYTES = 1 << 20;
+
+/**
+ * Writes a set of HDF5 files in a child process, whole or not at all. `close` must follow, come what may.
+ * Its errors have a `syscall` and a `code`, like those of Node's own writes.
+ */
+export class Hdf5Writer {
+  /** Of the main file. */
+  readonly path: string;
+  readonly #options: FileSetOptions;
+  readonly #child: ChildProcess;
+  readonly #ended: Promise<void>;
+  readonly #awaited: ((answer: Answer) => void)[] = [];
+  #fault: Answer['fault'];
+
+  constructor(options: FileSetOptions) {
+    const extension = extname(import.meta.url);
+    const loader = (): string => pathToFileURL(createRequire(import.meta.url).resolve('tsx')).href;
+    this.path = join(options.folder, mainName(options));
+    this.#options = options;
+    this.#child = fork(new URL(`./hdf5-main${extension}`, import.meta.url), {
+      execArgv: extension === '.ts' ? ['--import', loader()] : [],
+      serialization: 'advanced',
+      stdio: ['ignore', 'ignore', 'ignore', 'ipc'],
+    });
+    this.#child.on('message', (answer: Answer) => this.#hear(answer));
+    this.#ended = new Promise<string>((resolve) => {
+      this.#child.on('error', (error) => resolve(`could not be started (${error.message})`));
+      this.#child.on('exit', (status, signal) => resolve(`ended with ${signal ?? `status ${status}`}`));
+    }).then((fate) => this.#hear({ fault: { message: `the process that writes it ${fate}` } }));
+    void this.#ask({ kind: 'open', options });
+  }
+
+  /** Draws groups only as fast as they are written: one batch is gathered while the last is stored. */
+  async write(groups: AsyncIterable<Group> | Iterable<Group>): Promise<void> {
+    let [batch, bytes]: [Group[], number] = [[], 0];
+    let storing: Promise<Answer> | undefined;
+    for await (const group of groups) {
+      batch.push(group);
+      bytes += bytesOf(group);
+      if (bytes < BATCH_BYTES) continue;
+      await this.#check(storing);
+      storing = this.#ask({ kind: 'add', groups: batch });
+      [batch, bytes] = [[], 0];
+    }
+    await this.#check(this.#ask({ kind: 'add', groups: batch }));
+  }
+
+  /** Puts the files in place of any earlier ones, and returns their paths, the main file's first. */
+  async publish(): Promise<string[]> {
+    return (await this.#check(this.#ask({ kind: 'publish' })))?.paths ?? [];
+  }
+
+  /** Ends the process, and removes whatever has not been published. */
+  async close(): Promise<void> {
+    this.#child.kill('SIGKILL');
+    await this.#ended;
+    await rm(stagingFolder(this.#options), { recursive: true, force: true }).catch(() => undefined);
+  }
+
+  #ask(order: Order): Promise<Answer> {
+    if (this.#fault) return Promise.resolve({ fault: this.#fault });
+    return new Promise((resolve) => {
+      this.#awaited.push(resolve);
+      // A channel that fails means a dead process, which `exit` reports.
+      if (this.#child.connected) this.#child.send(order, () => {});
+    });
+  }
+
+  /** The first fault answers every order from then on. */
+  #hear(answer: Answer): void {
+    this.#fault ??= answer.fault;
+    if (!this.#fault) this.#awaited.shift()?.(answer);
+    else for (const resolve of this.#awaited.splice(0)) resolve({ fault: this.#fault });
+  }
+
+  async #check(pending: Promise<Answer> | undefined): Promise<Answer | undefined> {
+    const answer = await pending;
+    if (!answer?.fault) return answer;
+    throw Object.assign(new Error(answer.fault.message), { syscall: 'write', code: answer.fault.code });
+  }
+}
