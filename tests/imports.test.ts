@@ -16,7 +16,7 @@ const MAY_IMPORT = {
   gpu: ['type schema', 'engine'],
   mm: ['schema'],
   coordinator: ['schema', 'basis', 'mbe'],
-  drivers: ['schema', 'mbe', 'coordinator', 'mm', 'kernels'],
+  drivers: ['schema', 'basis', 'mbe', 'coordinator', 'hdf5', 'mm', 'kernels'],
   teams: ['type schema', 'type coordinator', 'engine', 'gpu'],
   queue: ['schema', 'type coordinator'],
   store: ['schema'],

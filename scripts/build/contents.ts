@@ -5,7 +5,7 @@
  * chunks. A team has a group to itself, so that it loads nothing of the command line's.
  */
 export const ENTRY_GROUPS: readonly Readonly<Record<string, string>>[] = [
-  { nmer: 'apps/cli/src/main.ts' },
+  { nmer: 'apps/cli/src/main.ts', 'hdf5-main': 'packages/hdf5/src/hdf5-main.ts' },
   { 'team-main': 'packages/teams/src/team-main.ts', lifeline: 'packages/teams/src/lifeline.mjs' },
 ];
 

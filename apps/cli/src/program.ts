@@ -1,5 +1,6 @@
 import { existsSync } from 'node:fs';
 import { Command } from 'commander';
+import { addExport } from './commands/export.ts';
 import { addPlan } from './commands/plan.ts';
 import { addRun } from './commands/run.ts';
 import { addWorker } from './commands/worker.ts';
@@ -7,7 +8,7 @@ import { printable } from './terminal/text.ts';
 import { VERSION } from './version.ts';
 
 /** A command's file declares its flags and imports the rest only when it runs, so nmer starts quickly. */
-const COMMANDS = [addRun, addPlan, addWorker];
+const COMMANDS = [addRun, addPlan, addWorker, addExport];
 
 const EPILOGUE = `
 \`nmer INPUT.json\` is short for \`nmer run INPUT.json\`.

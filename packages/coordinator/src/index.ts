@@ -3,6 +3,7 @@ export { Dispatcher, type DispatcherOptions } from './dispatcher.ts';
 export { arrayOf, type Evaluation, evaluate, type NmerOutcome, weightedOutcomes } from './evaluation.ts';
 export type { Bundle, Delivery, Executor } from './executor.ts';
 export { expandedDensity, functionStarts } from './expanded-density.ts';
+export { exportedArrays, isDescriptor } from './exported-arrays.ts';
 export { type Failure, nmerName } from './failures.ts';
 export { type Journal, openJournal, syncFolder } from './journal/journal.ts';
 export { breathe, paced } from './pace.ts';

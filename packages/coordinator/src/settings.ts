@@ -1,7 +1,5 @@
 import {
-  type ArrayName,
-  type DescriptorGrid,
-  type ExportKeywords,
+  descriptorGridOf,
   type Guess,
   type Input,
   type ScfKeywords,
@@ -9,43 +7,17 @@ import {
   type Settings,
   toBohr,
 } from '@nmer/schema';
-
-type WrittenGrid = NonNullable<ExportKeywords['descriptor_grid']>;
-
-const GRID_ARRAYS = ['descriptor_grid', 'descriptor_grid_weights'] as const;
-
-/** What each export needs of every n-mer. */
-const ARRAYS_BY_EXPORT: Partial<Record<keyof ExportKeywords, readonly ArrayName[]>> = {
-  export_density: ['density'],
-  export_expanded_density: ['density'],
-  export_relaxed_mp2_density_correction: ['relaxed_mp2_density_correction'],
-  export_fock: ['fock'],
-  export_overlap: ['overlap'],
-  export_h_core: ['core_hamiltonian'],
-  export_molecular_orbital_coeffs: ['initial_coefficients', 'final_coefficients', 'mo_energies'],
-  export_external_charge_gradient: ['external_charge_gradient'],
-  export_mulliken_charges: ['mulliken_charges'],
-  export_chelpg_charges: ['chelpg_charges'],
-  export_bond_orders: ['bond_orders'],
-  export_density_descriptors: ['density_descriptors', ...GRID_ARRAYS],
-  export_esp_descriptors: ['esp_descriptors', ...GRID_ARRAYS],
-  export_expanded_esp_descriptors: ['esp_descriptors', ...GRID_ARRAYS],
-};
+import { isDescriptor, requestedArrays } from './exported-arrays.ts';
 
 function isCorrelated(method: Settings['method']): boolean {
   return method.endsWith('MP2') || method.endsWith('CCSD');
 }
 
 /** What all tasks of an input share. Keywords that cannot change an outcome stay out, as it is hashed. */
-export function settingsOf(
-  { model, keywords, external_charges }: Input,
-  analyticGradient: boolean,
-): Settings {
-  const exported = Object.entries(ARRAYS_BY_EXPORT).flatMap(([flag, names]) =>
-    keywords.export[flag as keyof ExportKeywords] ? names : [],
-  );
-  const arrays = [...new Set<ArrayName>(analyticGradient ? ['gradient', ...exported] : exported)];
-  const grid = arrays.includes('descriptor_grid') ? keywords.export.descriptor_grid : undefined;
+export function settingsOf(input: Input, analyticGradient: boolean): Settings {
+  const { model, keywords, external_charges } = input;
+  const arrays = requestedArrays(input, analyticGradient);
+  const grid = arrays.some(isDescriptor) ? keywords.export.descriptor_grid : undefined;
   return {
     method: model.method,
     basis: model.basis,
@@ -98,22 +70,4 @@ function guessOf({ guess, scf }: Input['keywords']): Guess {
     return { kind: 'projection', basis: guess.bsp_basis, scf: scfSettingsOf(guess.bsp_scf_keywords ?? scf) };
   }
   return { kind: guess.hcore ? 'core' : 'atoms' };
-}
-
-function descriptorGridOf({ regular, custom, standard, params }: WrittenGrid): DescriptorGrid {
-  if (standard) return { kind: 'standard', name: standard };
-  if (params) {
-    const order = params.order === 'One' ? 1 : 2;
-    return { kind: 'shells', pointsPerShell: params.points_per_shell, order, scale: params.scale };
-  }
-  return { kind: 'points', positionsBohr: toBohr(regular ? boxPoints(regular) : (custom ?? [])) };
-}
-
-/** Both ends count, an end that rounding alone misses too; z runs fastest. */
-function boxPoints({ min, max, spacing }: NonNullable<WrittenGrid['regular']>): number[] {
-  const [xs, ys, zs] = min.map((lowest, axis) => {
-    const length = Math.floor((max[axis] - lowest) / spacing[axis] + 1e-9) + 1;
-    return Array.from({ length }, (_, step) => lowest + step * spacing[axis]);
-  });
-  return xs.flatMap((x) => ys.flatMap((y) => zs.flatMap((z) => [x, y, z])));
 }

@@ -22,5 +22,6 @@ function flawOf(outcome: Outcome, settings: Settings, task: Task): string | unde
   ) {
     return 'its gradient is not three finite numbers for each atom';
   }
-  return undefined;
+  const spoilt = settings.arrays.find((name) => !outcome.arrays[name]?.data.every(Number.isFinite));
+  return spoilt && `its ${spoilt} holds a number that is not finite`;
 }

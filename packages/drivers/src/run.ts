@@ -1,36 +1,16 @@
-import { Dispatcher, type DispatcherOptions, type Evaluation, evaluate, paced } from '@nmer/coordinator';
-import { writeFailedInputs } from './output/failed-inputs.ts';
-import { type OutputFiles, topologyStem } from './output/files.ts';
-import { jsonText } from './output/json.ts';
-import { outputOf } from './output/output.ts';
+import { Dispatcher, paced } from '@nmer/coordinator';
+import type { Driver } from '@nmer/schema';
+import type { Run, RunOptions, TopologyDriver } from './driver.ts';
+import { Exporter } from './exports/exporter.ts';
+import { safeFileName } from './output/files.ts';
 import type { Plan } from './plan.ts';
-import { type Progress, ProgressReporter } from './progress.ts';
-import { evaluatedReport, plannedReport, type Report } from './report.ts';
+import { ProgressReporter } from './progress.ts';
+import { plannedReport, type Report } from './report.ts';
+import { runSinglePoint } from './single-point.ts';
 import { printSubfragments } from './subfragments.ts';
-import { convergenceWarnings } from './warnings.ts';
 
-export interface RunOptions extends DispatcherOptions {
-  readonly files: OutputFiles;
-  /** Names the files, once made safe; by default the input's. */
-  readonly title?: string;
-  readonly provenance: { readonly version: string; readonly backend: string };
-  /** What reading the input warned of. The outputs repeat it. */
-  readonly warnings?: readonly string[];
-  onProgress?(progress: Progress): void;
-  /** As each topology ends, which need not be in order. */
-  onReport?(report: Report): void;
-  /** Gets each n-mer as an XYZ frame, under `debug.print_subfragment_xyz`. */
-  onSubfragment?(xyz: string): void;
-  /** For further outputs of a topology that has been summed, before its JSON is written. */
-  onEvaluation?(topology: number, evaluation: Evaluation): Promise<void>;
-}
-
-interface Run {
-  readonly plan: Plan;
-  readonly options: RunOptions;
-  readonly dispatcher: Dispatcher;
-  readonly progress: ProgressReporter;
-}
+/** The drivers that visit more than one geometry. */
+const DRIVERS: Partial<Record<Driver, TopologyDriver>> = {};
 
 /**
  * Computes a planned input and writes its outputs. Failed n-mers are reported, not thrown. It rejects when
@@ -51,23 +31,35 @@ export async function runInput(plan: Plan, options: RunOptions): Promise<Report[
   const dispatcher = new Dispatcher(options);
   for (const { calculation } of plan.topologies)
     dispatcher.tally.expect(calculation.tasks, calculation.seconds);
-  const progress = new ProgressReporter(dispatcher, options.onProgress);
+  const progress = new ProgressReporter(dispatcher, options);
+  const exporter = new Exporter(plan.input, {
+    folder: options.files.hdf5Folder,
+    stem: safeFileName(options.title ?? plan.input.title),
+    version: options.provenance.version,
+  });
   try {
-    return await runTopologies({ plan, options, dispatcher, progress });
+    const reports = await runTopologies({ plan, options, dispatcher, progress, exporter });
+    const exported = await exporter.publish();
+    if (exported.length > 0) options.onExport?.(exported);
+    return reports;
   } finally {
     progress.close();
+    await exporter.close();
   }
 }
 
 /** A topology starts as soon as the one before has sent its last n-mer, so small ones keep all teams busy. */
 async function runTopologies(run: Run): Promise<Report[]> {
   const { dispatcher, plan, options } = run;
+  const { driver, keywords } = plan.input;
+  // Skipped tasks bring no forces, so nothing could move.
+  const drive = keywords.debug.skip_calcs ? runSinglePoint : (DRIVERS[driver] ?? runSinglePoint);
   const reports: Report[] = [];
   const active = new Set<Promise<void>>();
   let onEnd: (() => void) | undefined;
   for (let index = 0; index < plan.topologies.length && !dispatcher.signal.aborted; index++) {
     await new Promise<void>((onSent) => {
-      const running = runTopology(run, index, onSent)
+      const running = drive(run, index, onSent)
         .then((report) => {
           reports[index] = report;
           options.onReport?.(report);
@@ -89,39 +81,4 @@ async function runTopologies(run: Run): Promise<Report[]> {
   await Promise.all(active);
   dispatcher.signal.throwIfAborted();
   return reports;
-}
-
-async function runTopology(
-  { plan, options, dispatcher, progress }: Run,
-  index: number,
-  onSent: () => void,
-): Promise<Report> {
-  const started = performance.now();
-  const { input, topologies } = plan;
-  const { signal } = dispatcher;
-  const evaluation = await evaluate(topologies[index].calculation, dispatcher, {
-    onSent,
-    onAnswers: (records) => progress.answered(index, records),
-  });
-  progress.finished();
-  const seconds = (performance.now() - started) / 1000;
-  const report = { ...evaluatedReport(plannedReport(index, topologies[index]), evaluation), seconds };
-  const stem = topologyStem(options.title ?? input.title, index, topologies.length);
-  if (report.status === 'failed') {
-    return { ...report, failures: await writeFailedInputs(input, evaluation, options.files, stem) };
-  }
-  if (evaluation.sums) {
-    report.warnings = [...report.warnings, ...(await paced(convergenceWarnings(evaluation), signal))];
-    await options.onEvaluation?.(index, evaluation);
-  }
-  const warnings = [...(options.warnings ?? []), ...report.warnings];
-  const output = await outputOf({
-    input,
-    evaluation,
-    report,
-    warnings,
-    provenance: options.provenance,
-    signal,
-  });
-  return { ...report, path: await options.files.write(`json_logs/${stem}.json`, jsonText(output, signal)) };
 }

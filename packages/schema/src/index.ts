@@ -1,6 +1,7 @@
 export * from './availability.ts';
 export type * from './basis-catalogue.ts';
 export * from './codec.ts';
+export * from './descriptor-grid.ts';
 export * from './elements.ts';
 export * from './faults.ts';
 export type * from './input.ts';

@@ -4,6 +4,8 @@ import { interruptionSignal } from '../interruption.ts';
 
 export interface RunFlags {
   readonly out: string;
+  /** Takes the place of `out` for HDF5 files. It comes from the environment, which `--out` overrules. */
+  readonly hdf5Out?: string;
   readonly teams?: number;
   readonly redis?: string;
   readonly maxNmers?: number;
@@ -29,7 +31,9 @@ export function addRun(program: Command): Command {
     .action(action);
 }
 
-async function action(path: string, flags: RunFlags): Promise<void> {
+async function action(path: string, given: RunFlags, command: Command): Promise<void> {
+  const overruled = command.getOptionValueSource('out') === 'cli';
+  const flags = { ...given, hdf5Out: overruled ? undefined : process.env.EXESS_HDF5_OUTPUT_PATH };
   const signal = interruptionSignal();
   // Teams first: they start up while this process loads the reader and plans.
   const { hireWorkforce } = await import('../run/workforce.ts');

@@ -29,11 +29,17 @@ export function denseTensor({ shape, data }: NumericArray): Writable<Tensor64> {
 }
 
 /** The shape is the matrix's, also when only its lower triangle is stored. */
-export function symmetricTensor({ shape, data }: NumericArray, flatten: boolean): Writable<Tensor64> {
-  if (!flatten) return { kind: 'SquareSymmetric', shape, data };
-  const [size] = shape;
+export function symmetricTensor(matrix: NumericArray, flatten: boolean): Writable<Tensor64> {
+  const { shape, data } = matrix;
+  return flatten
+    ? { kind: 'LowerTriangular', shape, data: lowerTriangle(matrix) }
+    : { kind: 'SquareSymmetric', shape, data };
+}
+
+/** Row by row: element (i, j ≤ i) lies at i(i + 1)/2 + j. */
+export function lowerTriangle({ shape: [size], data }: NumericArray): Float64Array {
   const packed = new Float64Array((size * (size + 1)) / 2);
   for (let row = 0; row < size; row++)
     packed.set(data.subarray(row * size, row * size + row + 1), (row * (row + 1)) / 2);
-  return { kind: 'LowerTriangular', shape, data: packed };
+  return packed;
 }

@@ -4,6 +4,8 @@ import { syncFolder, writeFailure } from '@nmer/coordinator';
 
 /** Where a run's files go. */
 export interface OutputFiles {
+  /** HDF5 is not written as a stream, so it needs a real folder. It is made only if something is exported. */
+  readonly hdf5Folder: string;
   /** Stores a file whole or not at all, and returns where it lies. The path's parts are joined by `/`. */
   write(relativePath: string, text: AsyncIterable<string> | Iterable<string>): Promise<string>;
 }
@@ -30,8 +32,9 @@ export function journalPath(directory: string, title: string): string {
   return join(directory, 'journal', `${safeFileName(title)}.journal`);
 }
 
-export function directoryFiles(directory: string): OutputFiles {
+export function directoryFiles(directory: string, hdf5Directory: string = directory): OutputFiles {
   return {
+    hdf5Folder: join(hdf5Directory, 'hdf5_logs'),
     async write(relativePath, text): Promise<string> {
       const path = join(directory, relativePath);
       // One fixed name, so that the next run replaces what a killed one left behind.

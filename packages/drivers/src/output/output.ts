@@ -1,5 +1,6 @@
-import { type Evaluation, expandedDensity } from '@nmer/coordinator';
+import type { Evaluation } from '@nmer/coordinator';
 import { type Input, isFragmented, type Output, type Qmmbe, SCHEMA_VERSION } from '@nmer/schema';
+import type { ExpandedArrays } from '../exports/expanded.ts';
 import type { Report } from '../report.ts';
 import { gradientKind, reportedParts, symmetricTensor, type Writable } from './fields.ts';
 import type { StreamedList } from './json.ts';
@@ -11,14 +12,14 @@ type StreamedOutput = Omit<Output, 'qmmbe'> & { qmmbe: StreamedQmmbe };
 interface Finished {
   readonly input: Input;
   readonly evaluation: Evaluation;
+  readonly expanded: ExpandedArrays;
   readonly report: Report;
   readonly warnings: string[];
   readonly provenance: { readonly version: string; readonly backend: string };
-  readonly signal: AbortSignal;
 }
 
 /** One topology's output, for `jsonText`. Totals come first, so that the head of the file shows them. */
-export async function outputOf(finished: Finished): Promise<StreamedOutput> {
+export function outputOf(finished: Finished): StreamedOutput {
   const { input, report, warnings, provenance } = finished;
   const { topology } = report;
   const own = {
@@ -30,18 +31,15 @@ export async function outputOf(finished: Finished): Promise<StreamedOutput> {
     schema_version: SCHEMA_VERSION,
     calculation_time: report.seconds,
     warnings,
-    qmmbe: await qmmbeOf(finished),
+    qmmbe: qmmbeOf(finished),
     provenance: { version: provenance.version, backend: provenance.backend, input: own },
   };
 }
 
-async function qmmbeOf({ input, evaluation, report, signal }: Finished): Promise<StreamedQmmbe> {
+function qmmbeOf({ input, evaluation, expanded: { density }, report }: Finished): StreamedQmmbe {
   const { keywords } = input;
   const frag = isFragmented(keywords) ? keywords.frag : undefined;
   const total = report.energies && reportedParts(input)(report.energies);
-  const hasDensity =
-    total && keywords.export.export_expanded_density && report.referenceFragment === undefined;
-  const density = hasDensity ? await expandedDensity(evaluation, signal) : undefined;
   return {
     schema_version: SCHEMA_VERSION,
     method: input.model.method,

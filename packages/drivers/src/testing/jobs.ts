@@ -2,6 +2,7 @@ import { basisCatalogue } from '@nmer/basis';
 import { toBohr } from '@nmer/schema';
 import { loadInput } from '@nmer/structure';
 import { memoryLog, modelExecutor, modelPotential } from '../../../coordinator/src/testing/model-executor.ts';
+import { scratch } from '../../../hdf5/src/testing/scratch.ts';
 import { planInput } from '../plan.ts';
 import { runInput } from '../run.ts';
 
@@ -58,10 +59,11 @@ export function whole({ symbols, geometry }) {
   return modelPotential({ atomicNumbers, positionsBohr: toBohr(geometry), charge: 0 });
 }
 
-/** Runs an input on the model, with its files kept in memory. */
+/** Runs an input on the model, with its JSON files kept in memory. */
 export async function compute(input, { executor = modelExecutor(), log = memoryLog(), ...options } = {}) {
   const texts = {};
   const files = {
+    hdf5Folder: scratch(),
     async write(path, pieces) {
       let text = '';
       for await (const piece of pieces) text += piece;
@@ -72,6 +74,15 @@ export async function compute(input, { executor = modelExecutor(), log = memoryL
   const provenance = { version: '1.2.3', backend: 'model' };
   const reports = await runInput(await planInput(input), { executor, log, files, provenance, ...options });
   const [report] = reports;
-  const output = report.path && JSON.parse(texts[report.path]);
-  return { reports, report, output, qmmbe: output?.qmmbe, texts, executor, log };
+  const output = texts[report.path] && JSON.parse(texts[report.path]);
+  return {
+    reports,
+    report,
+    output,
+    qmmbe: output?.qmmbe,
+    texts,
+    hdf5Folder: files.hdf5Folder,
+    executor,
+    log,
+  };
 }

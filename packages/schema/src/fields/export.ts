@@ -65,7 +65,7 @@ export const exportSchema = z.object({
     .register(spellings, { value: (written) => (Array.isArray(written) ? { custom: written } : written) }),
   flatten_symmetric: flag('Store a symmetric matrix as its packed lower triangle.', true),
   light_json: flag('Leave the list of n-mers out of the JSON output.'),
-  concatenate_hdf5_files: noEffect(z.boolean(), 'there is always one HDF5 file'),
+  concatenate_hdf5_files: flag('Write one HDF5 file, and no numbered parts.'),
   training_db: noEffect(z.boolean(), 'an undocumented export of EXESS'),
 });
 

@@ -1,14 +1,13 @@
 import type { Input, Keywords, Topology } from '../input.ts';
 import { CUTOFF_KEYS, orderOf } from '../levels.ts';
 import { fragmentsInUse, isFragmented } from '../selection.ts';
+import { checkExports } from './exports.ts';
 import { type Findings, within } from './findings.ts';
 import { noSuch } from './fragments.ts';
 import { checkCoordinates } from './topology.ts';
 
 /** An input whose faulty parts are left out. */
 export type PartialInput = Partial<Input> & Pick<Input, 'keywords' | 'topologies'>;
-
-const MOST_GRID_POINTS = 50_000_000;
 
 function checkExternalCharges({ external_charges, driver }: PartialInput, findings: Findings): void {
   if (!external_charges) return;
@@ -47,59 +46,6 @@ function checkFrag({ keywords, driver }: PartialInput, { refuse, warn }: Finding
       `an interaction energy has no expanded gradient, which ${driver} needs. Remove this keyword.`,
     );
   }
-}
-
-function checkDescriptorGrid({ descriptor_grid, ...flags }: Keywords['export'], { refuse }: Findings): void {
-  const wanted =
-    flags.export_density_descriptors || flags.export_esp_descriptors || flags.export_expanded_esp_descriptors;
-  if (wanted && !descriptor_grid) {
-    refuse([], 'descriptors need a grid. Add one, such as {"custom": [0, 0, 0]}.');
-  }
-  const { custom, regular } = descriptor_grid ?? {};
-  if (custom && custom.length % 3 !== 0)
-    refuse(['custom'], `has ${custom.length} entries. Give x, y and z for each point.`);
-  if (!regular) return;
-  const counts = regular.spacing.map(
-    (step, axis) => Math.floor((regular.max[axis] - regular.min[axis]) / step) + 1,
-  );
-  if (counts.some((count) => count < 1)) refuse(['regular'], 'max is below min. Swap them.');
-  else if (counts[0] * counts[1] * counts[2] > MOST_GRID_POINTS) {
-    refuse(
-      ['regular'],
-      `has ${counts.join(' × ')} points, more than ${MOST_GRID_POINTS}. Widen the spacing.`,
-    );
-  }
-}
-
-function checkExports({ keywords, driver, model, external_charges }: PartialInput, findings: Findings): void {
-  const flags = keywords.export;
-  for (const [key, value] of Object.entries(flags)) {
-    if (value !== true || !driver) continue;
-    if (key.endsWith('_gradient') && driver === 'Energy') {
-      findings.refuse(
-        [key],
-        'the Energy driver makes no gradient. Use the Gradient driver, or remove this flag.',
-      );
-    } else if (key.includes('hessian') && driver !== 'Hessian') {
-      findings.refuse(
-        [key],
-        `the ${driver} driver makes no Hessian. Use the Hessian driver, or remove this flag.`,
-      );
-    }
-  }
-  if (flags.export_relaxed_mp2_density_correction && model && !model.method.endsWith('MP2')) {
-    findings.warn(
-      ['export_relaxed_mp2_density_correction'],
-      `${model.method} has no MP2 correction to export.`,
-    );
-  }
-  if (flags.export_external_charge_gradient && !external_charges) {
-    findings.warn(
-      ['export_external_charge_gradient'],
-      'there are no external_charges, so nothing is exported.',
-    );
-  }
-  checkDescriptorGrid(flags, within(findings, 'descriptor_grid'));
 }
 
 /** Checks the fields that must agree with each other. */

@@ -1,0 +1,43 @@
+import { arrayOf, type Evaluation, expandedDensity, weightedOutcomes } from '@nmer/coordinator';
+import { Accumulator } from '@nmer/mbe';
+import type { ArrayName, Input, NumericArray } from '@nmer/schema';
+
+/** The whole system's arrays that an input exports. */
+export type ExpandedArrays = Partial<Record<ArrayName, NumericArray>>;
+
+/** There are none under a reference fragment, whose n-mers do not add up to a system. */
+export async function expandedArrays(
+  { keywords: { export: flags } }: Input,
+  evaluation: Evaluation,
+  signal: AbortSignal,
+): Promise<ExpandedArrays> {
+  const { sums, gradient, calculation } = evaluation;
+  const arrays: ExpandedArrays = {};
+  if (!sums || calculation.expansion.rules.reference !== undefined) return arrays;
+  if (flags.export_expanded_density) arrays.density = await expandedDensity(evaluation, signal);
+  if (flags.export_expanded_gradient && gradient)
+    arrays.gradient = { shape: [gradient.length / 3, 3], data: gradient };
+  if (flags.export_expanded_esp_descriptors) {
+    arrays.esp_descriptors = await weightedSum(evaluation, 'esp_descriptors', signal);
+  }
+  if (calculation.settings.arrays.includes('external_charge_gradient')) {
+    arrays.external_charge_gradient = await weightedSum(evaluation, 'external_charge_gradient', signal);
+  }
+  return arrays;
+}
+
+/** X = Σ c(S) X(S), for an array whose elements mean the same in every n-mer. */
+async function weightedSum(
+  evaluation: Evaluation,
+  name: ArrayName,
+  signal: AbortSignal,
+): Promise<NumericArray> {
+  let sum: { shape: readonly number[]; total: Accumulator } | undefined;
+  for await (const [coefficient, entry] of weightedOutcomes(evaluation, signal)) {
+    const { shape, data } = arrayOf(entry, name);
+    sum ??= { shape, total: new Accumulator(data.length) };
+    for (let at = 0; at < data.length; at++) sum.total.addProduct(at, coefficient, data[at]);
+  }
+  if (!sum) throw new Error('The expansion has no n-mer.');
+  return { shape: sum.shape, data: sum.total.totals() };
+}

@@ -1,0 +1,89 @@
+import { arrayOf, type Evaluation, exportedArrays, isDescriptor, type NmerOutcome } from '@nmer/coordinator';
+import type { Attributes, Dataset, Group } from '@nmer/hdf5';
+import { atomsOf, orderName } from '@nmer/mbe';
+import { type ArrayName, type Input, isFragmented, toAngstrom } from '@nmer/schema';
+import { basisLabels, capsVector, datasetOf, type GridDatasets, gridMaker } from './datasets.ts';
+import type { ExpandedArrays } from './expanded.ts';
+
+/** A topology that has been summed. */
+export interface Summed {
+  readonly topology: number;
+  readonly evaluation: Evaluation;
+  readonly expanded: ExpandedArrays;
+}
+
+type GridOf = (entry: NmerOutcome) => GridDatasets;
+
+export function exportsNmers(input: Input): boolean {
+  const flags = input.keywords.export;
+  return exportedArrays(input).length > 0 || flags.export_h_caps || flags.export_basis_labels;
+}
+
+/** A topology's HDF5 groups: one for each n-mer, read back from the log as they are drawn, then the whole system's. */
+export async function* groupsOf(input: Input, summed: Summed): AsyncGenerator<Group> {
+  const gridOf = gridMaker(input.keywords.export);
+  if (exportsNmers(input)) {
+    const groupOf = nmerGroupMaker(input, summed, gridOf);
+    for await (const entry of summed.evaluation.outcomes()) yield groupOf(entry);
+  }
+  if (Object.keys(summed.expanded).length > 0) yield await expandedGroup(input, summed, gridOf);
+}
+
+function nmerGroupMaker(
+  input: Input,
+  { topology, evaluation }: Summed,
+  gridOf: GridOf,
+): (entry: NmerOutcome) => Group {
+  const flags = input.keywords.export;
+  const names = exportedArrays(input);
+  const fragmented = isFragmented(input.keywords);
+  return (entry) => {
+    const { fragments, molecule } = entry;
+    const grid = names.some(isDescriptor) ? gridOf(entry) : undefined;
+    const datasets: Record<string, Dataset> = { ...grid };
+    for (const name of names)
+      datasets[name] = datasetOf(name, arrayOf(entry, name), flags.flatten_symmetric, grid);
+    if (flags.export_h_caps) datasets.hydrogen_caps_vector = capsVector(entry);
+    if (flags.export_basis_labels) {
+      datasets.basis_labels = basisLabels(evaluation.calculation.settings, molecule.atomicNumbers);
+    }
+    const place = fragmented ? `/${orderName(fragments.length)}s/${fragments.join(':')}` : '';
+    return {
+      path: `topology_${topology}${place}`,
+      datasets,
+      attributes: grid && atomAttributes(molecule.atomicNumbers, toAngstrom(molecule.positionsBohr)),
+      detachable: fragmented,
+    };
+  };
+}
+
+async function expandedGroup(
+  input: Input,
+  { topology, evaluation, expanded }: Summed,
+  gridOf: GridOf,
+): Promise<Group> {
+  const flags = input.keywords.export;
+  const { expansion, settings } = evaluation.calculation;
+  const { atomicNumbers, positionsAngstrom } = expansion.system;
+  const atoms = atomsOf(expansion, [...expansion.ids]).sort((a, b) => a - b);
+  // An expanded potential is refused unless all n-mers have one grid, so the first n-mer's serves.
+  const grid = expanded.esp_descriptors && gridOf((await evaluation.outcomes([0]).next()).value);
+  const datasets: Record<string, Dataset> = { ...grid };
+  for (const [name, array] of Object.entries(expanded)) {
+    datasets[`mbe_expanded_${name}`] = datasetOf(name as ArrayName, array, flags.flatten_symmetric, grid);
+  }
+  if (expanded.density && flags.export_basis_labels)
+    datasets.basis_labels = basisLabels(settings, atomicNumbers, atoms);
+  const attributes =
+    grid &&
+    atomAttributes(
+      atoms.map((atom) => atomicNumbers[atom]),
+      atoms.flatMap((atom) => [...positionsAngstrom.subarray(3 * atom, 3 * atom + 3)]),
+    );
+  return { path: `topology_${topology}/fragmentation`, datasets, attributes };
+}
+
+/** Values on a grid mean little without the atoms, and a cube file lists them. */
+function atomAttributes(atomicNumbers: readonly number[], positionsAngstrom: readonly number[]): Attributes {
+  return { atomic_numbers: Int32Array.from(atomicNumbers), geometry: Float64Array.from(positionsAngstrom) };
+}
