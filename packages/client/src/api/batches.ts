@@ -1,0 +1,148 @@
+import * as z from 'zod';
+import { count, faultSchema, line, pageQuery, time } from './fields.ts';
+
+export const BATCH_STATES = ['queued', 'running', 'paused', 'done', 'failed', 'cancelled'] as const;
+
+const state = z.enum(BATCH_STATES);
+const tag = line(64);
+const tags = z.array(tag).max(32);
+const priority = z.int().min(-100).max(100).describe('A higher one goes first. Equal ones share the teams.');
+const energy = z.number().optional();
+
+/** A query's key may be repeated. */
+const oneOrMore = <T extends z.ZodType>(item: T): z.ZodUnion<[T, z.ZodArray<T>]> =>
+  z.union([item, z.array(item).max(32)]);
+
+export const retryScfSchema = z
+  .strictObject({
+    max_iters: z.int().min(1).max(1e6),
+    max_diis_history_length: z.int().min(1).max(1000),
+    convergence_metric: z.enum(['DIIS', 'Energy', 'Density']),
+    convergence_threshold: z.number().positive(),
+    density_threshold: z.number().nonnegative(),
+    gradient_screening_threshold: z.number().nonnegative(),
+    density_basis_set_projection_fallback_enabled: z.boolean(),
+    allow_crap_scf: z.boolean(),
+  })
+  .partial()
+  .describe("Keys of the input's `scf` group.");
+
+export const hindranceSchema = z.object({
+  kind: z
+    .string()
+    .describe(
+      '`no workers`, `too small`, `wrong version`, `missing library`, `redis`, `database`, `queued`, ' +
+        '`paused`, `failed n-mers` or `error`. Later releases may add kinds.',
+    ),
+  message: z.string().describe('The cause and the cure.'),
+});
+
+export const progressSchema = z.object({
+  total: count.describe('N-mers of all topologies.'),
+  done: count.describe('Includes the reused and the failed.'),
+  reused: count.describe('Found in the database, and so not computed since the batch last started.'),
+  failed: count,
+  fraction: z.number().describe('From 0 to 1, by cost.'),
+  seconds_left: z.number().optional(),
+  topologies_done: count,
+  topology: count.describe('The topology that `orders` describes.'),
+  orders: z.array(
+    z.object({ order: count, total: count, done: count, energy: energy.describe('Σ ΔE so far, in Eh.') }),
+  ),
+  total_energy: energy.describe('In Eh, once a batch of one topology is done.'),
+});
+
+export const descriptionSchema = z.object({
+  driver: z.string(),
+  method: z.string(),
+  basis: z.string(),
+  topologies: count,
+  atoms: count.describe('Of the largest topology.'),
+  fragments: count.describe('Of the largest topology.'),
+  estimated_cpu_seconds: z.number(),
+  warnings: z.array(z.string()).describe('What reading the input warned of.'),
+});
+
+export const batchSchema = z.object({
+  id: z.string(),
+  title: z.string(),
+  state,
+  hindrance: hindranceSchema.optional().describe('Why the batch is not advancing.'),
+  progress: progressSchema,
+  priority,
+  tags,
+  owner: z.string().describe('The name of the token that submitted it.'),
+  ...descriptionSchema.shape,
+  retries: z.array(retryScfSchema).describe('The settings of each retry that changed any.'),
+  created_at: time,
+  started_at: time.optional(),
+  finished_at: time.optional(),
+});
+
+export const batchListSchema = z.object({ total: count, batches: z.array(batchSchema) });
+
+export const batchQuery = pageQuery.extend({
+  state: oneOrMore(state).optional().describe('Any of these.'),
+  tag: oneOrMore(tag).optional().describe('All of these.'),
+  owner: line(64).optional(),
+  search: line(200).optional().describe('Part of the title, or the start of the id.'),
+});
+
+export const inputQuery = z.strictObject({
+  name: line(1000).optional().describe("The file's name, for messages and the default title."),
+});
+
+export const submitQuery = inputQuery.extend({
+  tag: oneOrMore(tag).optional(),
+  priority: z.coerce.number<number>().pipe(priority).default(0),
+});
+
+export const manyInputsSchema = z.strictObject({
+  inputs: z
+    .array(inputQuery.extend({ text: z.string().describe("An input file's text.") }))
+    .min(1)
+    .max(1000),
+});
+
+export const batchChangeSchema = z.strictObject({ priority, tags }).partial();
+export const retrySchema = z.strictObject({ scf: retryScfSchema.optional() });
+
+const needs = {
+  estimated_cpu_seconds: z.number(),
+  team_memory_bytes: z.number(),
+  warnings: z.array(z.string()),
+};
+
+export const planSchema = z.object({
+  title: z.string(),
+  ...needs,
+  input_warnings: z.array(faultSchema),
+  topologies: z.array(
+    z.object({
+      nmers: z.array(count).describe('Computed, by order.'),
+      kept: z.array(count),
+      tasks: count,
+      largest_basis_functions: count,
+      ...needs,
+    }),
+  ),
+  molecule: z
+    .object({
+      symbols: z.array(z.string()),
+      geometry: z.array(z.number()),
+      fragments: z.array(z.array(count)),
+    })
+    .optional()
+    .describe('The first topology, in Å, if it has at most 50,000 atoms.'),
+});
+
+export type BatchState = z.infer<typeof state>;
+export type Batch = z.infer<typeof batchSchema>;
+export type BatchList = z.infer<typeof batchListSchema>;
+export type BatchQuery = z.input<typeof batchQuery>;
+export type BatchChange = z.infer<typeof batchChangeSchema>;
+export type BatchDescription = z.infer<typeof descriptionSchema>;
+export type BatchProgress = z.infer<typeof progressSchema>;
+export type Hindrance = z.infer<typeof hindranceSchema>;
+export type RetryScf = z.infer<typeof retryScfSchema>;
+export type InputPlan = z.infer<typeof planSchema>;

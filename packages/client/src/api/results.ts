@@ -1,0 +1,98 @@
+import * as z from 'zod';
+import { count, pageQuery } from './fields.ts';
+
+export const NMER_STATES = ['waiting', 'solved', 'failed', 'skipped'] as const;
+
+const energies = z.object({ hf: z.number(), mp2_os: z.number(), mp2_ss: z.number(), ccsd: z.number() });
+const optionalNumber = z.coerce.number<number>().optional();
+const optionalCount = z.coerce.number<number>().int().min(0).optional();
+
+export const topologyQuery = z.strictObject({
+  topology: z.coerce.number<number>().int().min(0).max(2e9).default(0),
+});
+
+/** Energies are in Eh, and present only when the topology is `done`. */
+export const reportSchema = z.object({
+  topology: count,
+  status: z
+    .enum(['done', 'failed', 'skipped', 'planned'])
+    .describe('`skipped` under `debug.skip_calcs`, `planned` under `debug.dry_run`.'),
+  total_energy: z.number().optional(),
+  energies: energies.optional(),
+  lattice_energy: z.number().optional(),
+  reference_fragment: count.optional(),
+  orders: z.array(
+    z.object({
+      order: count,
+      computed: count,
+      kept: count,
+      energy: z.number().optional(),
+      energies: energies.optional(),
+    }),
+  ),
+  failed: count,
+  warnings: z.array(z.string()),
+  file: z.string().optional().describe("The JSON output, among the batch's files."),
+});
+
+export const reportListSchema = z.object({ total: count, reports: z.array(reportSchema) });
+
+export const fileListSchema = z.object({ files: z.array(z.object({ path: z.string(), bytes: count })) });
+
+export const nmerSchema = z.object({
+  index: count.describe("Its place in the output's order."),
+  fragments: z.array(count),
+  state: z.enum(NMER_STATES),
+  kept: z.boolean().describe("False for one that is computed only as another's subset."),
+  distance: z.number().optional().describe("In Å, by the input's metric: what its cutoff is compared with."),
+  energy: z.number().optional().describe('In Eh, correlation included.'),
+  delta_energy: z.number().optional().describe('ΔE in Eh of a kept n-mer, once the lower orders are solved.'),
+  iterations: count.optional(),
+});
+
+export const nmerListSchema = z.object({ total: count, nmers: z.array(nmerSchema) });
+
+export const nmerQuery = pageQuery.extend({
+  ...topologyQuery.shape,
+  order: optionalCount.describe('1 for monomers, 2 for dimers, and so on.'),
+  fragment: optionalCount.describe('Only n-mers that hold this fragment.'),
+  state: z.enum(NMER_STATES).optional(),
+  min_distance: optionalNumber,
+  max_distance: optionalNumber,
+  min_abs_delta_energy: optionalNumber,
+  sort: z
+    .enum(['index', 'distance', 'energy', 'delta_energy', 'abs_delta_energy', 'iterations'])
+    .default('index'),
+  direction: z.enum(['ascending', 'descending']).default('ascending').describe('Missing values come last.'),
+});
+
+export const failureSchema = z.object({
+  index: count,
+  name: z.string().describe('Such as `trimer 0:3:5`.'),
+  fragments: z.array(count),
+  reason: z.string(),
+  history: z.array(
+    z.object({ rung: z.string(), energy: z.number().nullable(), error: z.number().nullable() }),
+  ),
+  file: z
+    .string()
+    .optional()
+    .describe("The n-mer as an input, among the batch's files once its topology ends."),
+});
+
+export const failureListSchema = z.object({
+  total: count.describe('How many are described: at most 1,000 for a topology.'),
+  failures: z.array(failureSchema),
+});
+
+export const failureQuery = pageQuery.extend(topologyQuery.shape);
+
+export type TopologyReport = z.infer<typeof reportSchema>;
+export type ReportList = z.infer<typeof reportListSchema>;
+export type FileList = z.infer<typeof fileListSchema>;
+export type Nmer = z.infer<typeof nmerSchema>;
+export type NmerList = z.infer<typeof nmerListSchema>;
+export type NmerQuery = z.input<typeof nmerQuery>;
+export type NmerFailure = z.infer<typeof failureSchema>;
+export type FailureList = z.infer<typeof failureListSchema>;
+export type FailureQuery = z.input<typeof failureQuery>;

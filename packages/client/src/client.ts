@@ -1,0 +1,198 @@
+import type { Input, Output } from '@nmer/schema';
+import { EventSourceParserStream } from 'eventsource-parser/stream';
+import type * as Api from './api/index.ts';
+import { type ClientOptions, type Request, ServerError, send } from './connection.ts';
+
+/** An input file's text or bytes, or its value. Files that it names go in its `files`. */
+export type InputSource = string | Uint8Array | object;
+
+export interface SubmitOptions {
+  /** The file's name, for messages and the default title. */
+  readonly name?: string;
+  readonly tags?: readonly string[];
+  readonly priority?: number;
+  /** Submitting the same input under the same key again gives the first batch. */
+  readonly idempotencyKey?: string;
+}
+
+export interface WatchOptions {
+  readonly signal?: AbortSignal;
+  /** The server is away. Watching goes on when it is back. */
+  onDisconnect?(): void;
+}
+
+const RECONNECT_MILLISECONDS = 1000;
+const ENDED: readonly Api.BatchState[] = ['done', 'failed', 'cancelled'];
+
+/** The HTTP API, for Node and browsers. Every method rejects with a `ServerError`. */
+export class Client {
+  readonly #options: ClientOptions;
+
+  constructor(options: ClientOptions) {
+    this.#options = options;
+  }
+
+  /** Checks and plans an input without submitting it. */
+  plan(input: InputSource, name?: string): Promise<Api.InputPlan> {
+    return this.#json('POST', ['plans'], { body: bodyOf(input), query: { name } });
+  }
+
+  submit(
+    input: InputSource,
+    { name, tags, priority, idempotencyKey }: SubmitOptions = {},
+  ): Promise<Api.Batch> {
+    return this.#json('POST', ['batches'], {
+      body: bodyOf(input),
+      query: { name, tag: tags, priority },
+      headers: idempotencyKey === undefined ? {} : { 'idempotency-key': encodeURI(idempotencyKey) },
+    });
+  }
+
+  batches(query?: Api.BatchQuery): Promise<Api.BatchList> {
+    return this.#json('GET', ['batches'], { query });
+  }
+
+  batch(id: string): Promise<Api.Batch> {
+    return this.#json('GET', ['batches', id]);
+  }
+
+  /** Yields the batch at each change until it has ended, through restarts of the server. */
+  async *watch(id: string, { signal, onDisconnect }: WatchOptions = {}): AsyncGenerator<Api.Batch> {
+    for (;;) {
+      try {
+        for await (const batch of this.#events(id, signal)) {
+          yield batch;
+          if (ENDED.includes(batch.state)) return;
+        }
+      } catch (error) {
+        signal?.throwIfAborted();
+        const { status = 0 } = error instanceof ServerError ? error : {};
+        if (status >= 400 && status < 500 && status !== 429) throw error;
+      }
+      onDisconnect?.();
+      await new Promise((resolve) => setTimeout(resolve, RECONNECT_MILLISECONDS));
+    }
+  }
+
+  /** Resolves once the batch is done, has failed or is cancelled. */
+  async wait(id: string, options?: WatchOptions): Promise<Api.Batch> {
+    let last: Api.Batch | undefined;
+    for await (const batch of this.watch(id, options)) last = batch;
+    return last as Api.Batch;
+  }
+
+  update(id: string, change: Api.BatchChange): Promise<Api.Batch> {
+    return this.#json('PATCH', ['batches', id], { json: change });
+  }
+
+  cancel(id: string): Promise<Api.Batch> {
+    return this.#json('POST', ['batches', id, 'cancel']);
+  }
+
+  pause(id: string): Promise<Api.Batch> {
+    return this.#json('POST', ['batches', id, 'pause']);
+  }
+
+  resume(id: string): Promise<Api.Batch> {
+    return this.#json('POST', ['batches', id, 'resume']);
+  }
+
+  /** Computes what a batch lacks, under other `scf` settings if given. */
+  retry(id: string, scf?: Api.RetryScf): Promise<Api.Batch> {
+    return this.#json('POST', ['batches', id, 'retry'], { json: { scf } });
+  }
+
+  delete(id: string): Promise<void> {
+    return this.#json('DELETE', ['batches', id]);
+  }
+
+  /** The input as it was understood: files inlined, defaults filled in. */
+  input(id: string): Promise<Input> {
+    return this.#json('GET', ['batches', id, 'input']);
+  }
+
+  /** The energies by order of each topology that has ended. */
+  reports(id: string, query?: Api.PageQuery): Promise<Api.ReportList> {
+    return this.#json('GET', ['batches', id, 'reports'], { query });
+  }
+
+  /** A topology's JSON output, parsed. Use `download` for a large one. */
+  result(id: string, topology?: number): Promise<Output> {
+    return this.#json('GET', ['batches', id, 'result'], { query: { topology } });
+  }
+
+  files(id: string): Promise<Api.FileList> {
+    return this.#json('GET', ['batches', id, 'files']);
+  }
+
+  /** The response's body streams the file. */
+  download(id: string, path: string, signal?: AbortSignal): Promise<Response> {
+    return send(this.#options, 'GET', ['batches', id, 'files', ...path.split('/')], { signal });
+  }
+
+  nmers(id: string, query?: Api.NmerQuery): Promise<Api.NmerList> {
+    return this.#json('GET', ['batches', id, 'nmers'], { query });
+  }
+
+  failures(id: string, query?: Api.FailureQuery): Promise<Api.FailureList> {
+    return this.#json('GET', ['batches', id, 'failures'], { query });
+  }
+
+  workers(): Promise<Api.Cluster> {
+    return this.#json('GET', ['workers']);
+  }
+
+  throughput(): Promise<Api.Throughput> {
+    return this.#json('GET', ['throughput']);
+  }
+
+  /** Asks a worker to finish what it has and leave. */
+  drain(worker: string): Promise<void> {
+    return this.#json('POST', ['workers', worker, 'drain']);
+  }
+
+  /** Whose token this is, and what it may do. */
+  identity(): Promise<Api.Identity> {
+    return this.#json('GET', ['identity']);
+  }
+
+  tokens(): Promise<Api.TokenList> {
+    return this.#json('GET', ['tokens']);
+  }
+
+  createToken(name: string, role: Api.Role): Promise<Api.NewToken> {
+    return this.#json('POST', ['tokens'], { json: { name, role } });
+  }
+
+  revokeToken(name: string): Promise<void> {
+    return this.#json('DELETE', ['tokens', name]);
+  }
+
+  prune(olderThanDays: number): Promise<Api.Pruned> {
+    return this.#json('POST', ['prune'], { json: { older_than_days: olderThanDays } });
+  }
+
+  async #json<T>(method: string, path: readonly string[], request?: Request): Promise<T> {
+    const response = await send(this.#options, method, path, request);
+    return (response.status === 204 ? undefined : response.json()) as T;
+  }
+
+  async *#events(id: string, signal?: AbortSignal): AsyncGenerator<Api.Batch> {
+    const { body } = await send(this.#options, 'GET', ['batches', id, 'events'], { signal });
+    if (!body) return;
+    const reader = body
+      .pipeThrough(new TextDecoderStream())
+      .pipeThrough(new EventSourceParserStream())
+      .getReader();
+    try {
+      for (let next = await reader.read(); !next.done; next = await reader.read())
+        yield JSON.parse(next.value.data);
+    } finally {
+      await reader.cancel().catch(() => undefined);
+    }
+  }
+}
+
+function bodyOf(input: InputSource): string | Uint8Array {
+  return typeof input === 'string' || input instanceof Uint8Array ? input : JSON.stringify(input);
+}
