@@ -16,7 +16,7 @@ export interface Dataset {
 }
 
 export interface Group {
-  /** From the root, joined by `/`. Missing parents are made. */
+  /** From the root, joined by `/`. Missing parents are made, and a group that exists is added to. */
   readonly path: string;
   readonly datasets: Readonly<Record<string, Dataset>>;
   readonly attributes?: Attributes;

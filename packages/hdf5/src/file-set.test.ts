@@ -10,7 +10,10 @@ const EXPANDED = { path: 'topology_0/fragmentation', datasets: { sum: numbers([1
 test('numbers keep all 64 bits, text stays text, and the root has the format version', () => {
   const values = [0.1, 1 / 3, -1e-300, 1 + 2 ** -52, 5, 6];
   const labels = { shape: [2], data: ['0 O 1s', '11 He 2px'] };
-  const [file] = written([{ path: 'topology_0', datasets: { gradient: numbers([2, 3], values), labels } }]);
+  const [file] = written([
+    { path: 'topology_0', datasets: { gradient: numbers([2, 3], values) } },
+    { path: 'topology_0', datasets: { labels } },
+  ]);
   expect(readDataset(file, 'topology_0/gradient')).toEqual({
     type: 'H5T_IEEE_F64LE',
     shape: [2, 3],

@@ -15,8 +15,7 @@ export class GrowingFile {
   }
 
   add({ path, datasets, attributes = {} }: Group): void {
-    this.#makeParents(path);
-    const group = this.#file.create_group(path);
+    const group = this.#groupAt(path);
     annotate(group, attributes);
     store(group, datasets);
   }
@@ -34,11 +33,15 @@ export class GrowingFile {
     syncToDisk(this.#file.filename);
   }
 
+  #groupAt(path: string): H5Group {
+    this.#makeParents(path);
+    return (this.#file.get(path) as H5Group | null) ?? this.#file.create_group(path);
+  }
+
   #makeParents(path: string): void {
     const parent = posix.dirname(path);
     if (this.#parents.has(parent)) return;
-    this.#makeParents(parent);
-    if (!this.#file.get(parent)) this.#file.create_group(parent);
+    this.#groupAt(parent);
     this.#parents.add(parent);
   }
 }

@@ -2,30 +2,22 @@ import { existsSync, realpathSync, statSync } from 'node:fs';
 import { basename, dirname, extname } from 'node:path';
 import { pipeline } from 'node:stream/promises';
 import { directoryFiles } from '@nmer/drivers';
-import { cubeText, ExportFile, jsonText } from '@nmer/hdf5/reading';
+import { hdf5ToCube, hdf5ToJson } from '@nmer/hdf5/reading';
 import { EXPORT_FORMATS, type ExportFlags, type ExportFormat } from '../commands/export.ts';
 import { EXIT, UsageRefused } from '../exit.ts';
 import { interruptionSignal } from '../interruption.ts';
 import { oneLine } from '../terminal/text.ts';
 
-const CONVERSIONS: Readonly<
-  Record<ExportFormat, (file: ExportFile, selection?: string) => Iterable<string>>
-> = {
-  json: jsonText,
-  cube: cubeText,
-};
+/** Reads a file and gives the text piece by piece. It opens nothing until the first piece is drawn. */
+type Conversion = (path: string, selection?: string) => Iterable<string>;
+
+const CONVERSIONS: Readonly<Record<ExportFormat, Conversion>> = { json: hdf5ToJson, cube: hdf5ToCube };
 
 const PIECE_CHARACTERS = 1 << 16;
 
 export async function convertFile(path: string, { to, select, output }: ExportFlags): Promise<void> {
-  const format = to ?? formatOf(output);
-  const file = new ExportFile(path);
-  try {
-    const text = CONVERSIONS[format](file, select);
-    await (output === undefined ? print(text) : save(text, destination(output, path)));
-  } finally {
-    file.close();
-  }
+  const text = CONVERSIONS[to ?? formatOf(output)](path, select);
+  await (output === undefined ? print(text) : save(text, destination(output, path)));
 }
 
 function formatOf(output = ''): ExportFormat {
@@ -45,7 +37,7 @@ function destination(output: string, source: string): string {
       `"${oneLine(output)}" is not a file. Name one, or leave -o out for standard output.`,
     );
   }
-  if (realpathSync(output) !== realpathSync(source)) return realpathSync(output);
+  if (!existsSync(source) || realpathSync(output) !== realpathSync(source)) return realpathSync(output);
   throw new UsageRefused(`${oneLine(output)} is the file being converted. Give -o another name.`);
 }
 

@@ -1,7 +1,7 @@
 import { writeFailure } from '@nmer/coordinator';
 import { Hdf5Writer } from '@nmer/hdf5';
 import type { Input } from '@nmer/schema';
-import { exportsNmers, groupsOf, type Summed } from './groups.ts';
+import { groupsOf, hasExports, type Summed } from './groups.ts';
 
 export interface ExporterOptions {
   readonly folder: string;
@@ -25,7 +25,7 @@ export class Exporter {
   }
 
   async add(summed: Summed): Promise<void> {
-    if (!exportsNmers(this.input) && Object.keys(summed.expanded).length === 0) return;
+    if (!hasExports(this.input, summed)) return;
     this.writer ??= this.startWriter();
     await worded(this.writer, this.writer.write(groupsOf(this.input, summed)));
   }

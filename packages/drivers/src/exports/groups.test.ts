@@ -33,13 +33,18 @@ function solve(settings, task) {
   return { ...outcome, arrays: Object.fromEntries(arrays) };
 }
 
-async function exported(topology, keywords, rest?) {
+async function exported(topology, keywords, rest?, own?) {
   const input = inputOf(topology, keywords, rest);
   const dispatcher = new Dispatcher({ executor: modelExecutor({ solve }), log: memoryLog() });
   const evaluation = await evaluate((await planInput(input)).topologies[0].calculation, dispatcher);
   const expanded = await expandedArrays(input, evaluation, dispatcher.signal);
   const groups = {};
-  for await (const { path, datasets } of groupsOf(input, { topology: 0, evaluation, expanded })) {
+  for await (const { path, datasets } of groupsOf(input, {
+    topology: 0,
+    evaluation,
+    expanded,
+    datasets: own,
+  })) {
     groups[path.replace('topology_0', '')] = datasets;
   }
   return groups;
@@ -142,4 +147,9 @@ test('what does not exist is not exported', async () => {
   };
   const keywords = { frag: { reference_fragment: 0 }, export: flags };
   expect(await exported(waters(2), keywords, { driver: 'Gradient' })).toEqual({});
+});
+
+test("a driver's own datasets lie directly in the topology's group", async () => {
+  const own = { hessian: { shape: [1], data: Float64Array.of(2) } };
+  expect(await exported(waters(2), { frag: {} }, {}, own)).toEqual({ '': own });
 });

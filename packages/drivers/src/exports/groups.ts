@@ -10,11 +10,17 @@ export interface Summed {
   readonly topology: number;
   readonly evaluation: Evaluation;
   readonly expanded: ExpandedArrays;
+  /** The driver's own, which lie directly in the topology's group. */
+  readonly datasets?: Readonly<Record<string, Dataset>>;
 }
 
 type GridOf = (entry: NmerOutcome) => GridDatasets;
 
-export function exportsNmers(input: Input): boolean {
+export function hasExports(input: Input, { expanded, datasets }: Summed): boolean {
+  return exportsNmers(input) || Object.keys({ ...expanded, ...datasets }).length > 0;
+}
+
+function exportsNmers(input: Input): boolean {
   const flags = input.keywords.export;
   return exportedArrays(input).length > 0 || flags.export_h_caps || flags.export_basis_labels;
 }
@@ -22,6 +28,8 @@ export function exportsNmers(input: Input): boolean {
 /** A topology's HDF5 groups: one for each n-mer, read back from the log as they are drawn, then the whole system's. */
 export async function* groupsOf(input: Input, summed: Summed): AsyncGenerator<Group> {
   const gridOf = gridMaker(input.keywords.export);
+  const { topology, datasets = {} } = summed;
+  if (Object.keys(datasets).length > 0) yield { path: `topology_${topology}`, datasets };
   if (exportsNmers(input)) {
     const groupOf = nmerGroupMaker(input, summed, gridOf);
     for await (const entry of summed.evaluation.outcomes()) yield groupOf(entry);

@@ -1,19 +1,10 @@
 import { rmSync, truncateSync } from 'node:fs';
 import { describe, expect, it } from 'vitest';
 import { dimers, numbers, written } from '../testing/files.ts';
-import { cubeText, ExportFile, jsonText } from './index.ts';
+import { hdf5ToCube, hdf5ToJson } from './index.ts';
 
-function pieces(conversion, path, selection?) {
-  const file = new ExportFile(path);
-  try {
-    return [...conversion(file, selection)];
-  } finally {
-    file.close();
-  }
-}
-
-const json = (path, selection?) => JSON.parse(pieces(jsonText, path, selection).join(''));
-const cube = (path, selection?) => pieces(cubeText, path, selection).join('');
+const json = (path, selection?) => JSON.parse([...hdf5ToJson(path, selection)].join(''));
+const cube = (path, selection?) => [...hdf5ToCube(path, selection)].join('');
 
 const BOHR = 0.529177210903;
 const BOX = {
@@ -74,7 +65,7 @@ describe('JSON', () => {
   it('comes in bounded pieces', () => {
     const data = new Float64Array(300000).map((_, at) => at);
     const [file] = written([{ path: 'topology_0', datasets: { big: { shape: [1000, 300], data } } }]);
-    const text = pieces(jsonText, file, 'big');
+    const text = [...hdf5ToJson(file, 'big')];
     expect(Math.max(...text.map((piece) => piece.length))).toBeLessThan(500000);
     expect(JSON.parse(text.join('')).flat()).toEqual([...data]);
   });

@@ -1,7 +1,7 @@
 import { posix } from 'node:path';
 import { BOHR_PER_ANGSTROM } from '@nmer/schema';
 import { H5Dataset } from '../library.ts';
-import { abridged, type ExportFile, type Item, namesOf } from './export-file.ts';
+import { abridged, converted, type ExportFile, type Item, namesOf } from './export-file.ts';
 import { columnOf } from './slabs.ts';
 
 const QUANTITIES = new Map([
@@ -15,9 +15,12 @@ const VALUES_PER_LINE = 6;
 /** Enough to show what there is to choose from. */
 const MOST_CANDIDATES = 5;
 
-/** The one descriptor at or below a path as a Gaussian cube file: lengths in bohr, z running fastest. */
-export function cubeText(file: ExportFile, path?: string): Iterable<string> {
-  const values = loneDescriptor(file, file.select(path));
+/** The one descriptor at or below the selection as a Gaussian cube file: lengths in bohr, z running fastest. */
+export function hdf5ToCube(path: string, selection?: string): Iterable<string> {
+  return converted(path, (file) => cubeText(file, loneDescriptor(file, file.select(selection))));
+}
+
+function cubeText(file: ExportFile, values: H5Dataset): Iterable<string> {
   const group = values.parent;
   const grid = group.get('descriptor_grid');
   const [counts, min, spacing] = ['counts', 'min', 'spacing'].map((name) =>
@@ -37,7 +40,7 @@ export function cubeText(file: ExportFile, path?: string): Iterable<string> {
     ...counts.map((count, axis) => row(count, inBohr(spacing.map((step, own) => (own === axis ? step : 0))))),
     ...atomicNumbers.map((z, atom) => row(z, [z, ...inBohr(geometry.slice(3 * atom, 3 * atom + 3))])),
   ];
-  return file.reading(lines(header.join('\n'), values, counts[2]));
+  return lines(header.join('\n'), values, counts[2]);
 }
 
 function* lines(header: string, values: H5Dataset, runLength: number): Generator<string> {

@@ -5,7 +5,7 @@ import { FORMAT_VERSION, VERSION_ATTRIBUTE } from '../contents.ts';
 import { causeOf, H5Dataset, H5File, H5Group } from '../library.ts';
 
 /** The file cannot be converted as asked. The message is fit to print as it is. */
-export class ExportRefused extends Error {
+class ExportRefused extends Error {
   override readonly name = 'ExportRefused';
 }
 
@@ -60,16 +60,6 @@ export class ExportFile {
     throw this.refusal(`${path} is neither a group nor a dataset.`);
   }
 
-  /** Passes a conversion's text on, and words the library's errors. */
-  *reading(text: Iterable<string>): Generator<string> {
-    try {
-      yield* text;
-    } catch (error) {
-      if (!(error instanceof Error && error.message.startsWith('HDF5-DIAG'))) throw error;
-      throw this.refusal(`it is damaged (${causeOf(error)}). Run its input again to write it anew.`);
-    }
-  }
-
   refusal(reason: string): ExportRefused {
     return new ExportRefused(`${this.#path}: ${reason}`);
   }
@@ -92,6 +82,19 @@ export class ExportFile {
     part ??= openFile(partPath);
     this.#parts.set(partPath, part);
     return part.get(link.obj_path);
+  }
+}
+
+/** Holds a file open for as long as its conversion is drawn, and words the library's errors. */
+export function* converted(path: string, convert: (file: ExportFile) => Iterable<string>): Generator<string> {
+  const file = new ExportFile(path);
+  try {
+    yield* convert(file);
+  } catch (error) {
+    if (!(error instanceof Error && error.message.startsWith('HDF5-DIAG'))) throw error;
+    throw file.refusal(`it is damaged (${causeOf(error)}). Run its input again to write it anew.`);
+  } finally {
+    file.close();
   }
 }
 

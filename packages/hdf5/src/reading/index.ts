@@ -1,3 +1,2 @@
-export { cubeText } from './cube.ts';
-export { ExportFile, ExportRefused } from './export-file.ts';
-export { jsonText } from './json.ts';
+export { hdf5ToCube } from './cube.ts';
+export { hdf5ToJson } from './json.ts';

@@ -1,20 +1,15 @@
 import { posix } from 'node:path';
 import { type H5Dataset, H5Group, library } from '../library.ts';
-import { type ExportFile, type Item, namesOf } from './export-file.ts';
+import { converted, type ExportFile, type Item, namesOf } from './export-file.ts';
 import { columnOf, type Slab, slabsOf } from './slabs.ts';
 
 const { H5T_FLOAT, H5T_INTEGER, H5T_STRING } = library.H5T_class_t;
 const CONVERTIBLE: readonly number[] = [H5T_FLOAT, H5T_INTEGER, H5T_STRING].map(({ value }) => value);
 
 /** A group as an object and a dataset as nested lists, in pieces of bounded size. */
-export function jsonText(file: ExportFile, path?: string): Iterable<string> {
-  const item = file.select(path);
-  return file.reading(
-    (function* (): Generator<string> {
-      yield* itemText(file, item, '\n');
-      yield '\n';
-    })(),
-  );
+export function* hdf5ToJson(path: string, selection?: string): Generator<string> {
+  yield* converted(path, (file) => itemText(file, file.select(selection), '\n'));
+  yield '\n';
 }
 
 /** `line` is a line break and the present indentation. */
