@@ -17,7 +17,13 @@ import { type Basis, basisOf, subspace } from './basis/basis.ts';
 import { chargesOf, nuclearRepulsion } from './nuclei.ts';
 
 /** The settings that fix a molecule's Hartree–Fock equations. */
-export type Model = Pick<Settings, 'basis' | 'cartesian' | 'scfFittingBasis' | 'scf' | 'externalCharges'>;
+export interface Model
+  extends Pick<
+    Settings,
+    'basis' | 'cartesian' | 'scfFittingBasis' | 'scf' | 'externalCharges' | 'spinMixingDegrees'
+  > {
+  readonly unrestricted?: boolean;
+}
 
 /** All of a molecule's Hamiltonian but the electrons' repulsion, over the working functions. */
 export interface Hamiltonian {
@@ -65,14 +71,4 @@ function orthonormalise(
   const within =
     canonical.columns < canonical.rows ? canonical : product(canonical, transposed(eigen.vectors));
   return { orthonormal: space ? product(space, within) : within, smallestEigenvalue: eigen.values[0] };
-}
-
-export function occupiedCount({ atomicNumbers, charge, unpairedElectrons }: Molecule): number {
-  const electrons = atomicNumbers.reduce((sum, atomicNumber) => sum + atomicNumber, -charge);
-  if (unpairedElectrons !== 0 || electrons % 2 !== 0 || electrons < 0) {
-    throw new RangeError(
-      `A restricted method cannot pair ${electrons} electrons with ${unpairedElectrons} unpaired.`,
-    );
-  }
-  return electrons / 2;
 }

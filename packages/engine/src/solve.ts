@@ -1,5 +1,5 @@
 import { type Matrix, withWorkspace } from '@nmer/kernels';
-import type { ArrayName, Outcome, Settings, Task } from '@nmer/schema';
+import type { ArrayName, Method, Outcome, Settings, Task } from '@nmer/schema';
 import { publishedCount } from './basis/basis.ts';
 import { gradientOf } from './gradient/gradient.ts';
 import { startsOf } from './guess/guess.ts';
@@ -10,16 +10,18 @@ import { fitOf } from './repulsion/fit.ts';
 import type { Resources } from './resources.ts';
 import { type Equations, equationsOf } from './scf/equations.ts';
 import { climb } from './scf/ladder.ts';
-import { type Orbitals, orbitalsOf } from './scf/orbitals.ts';
+import { type Orbitals, orbitalsOf, spinSquared } from './scf/orbitals.ts';
+import type { Spins } from './spins.ts';
+
+const METHODS: readonly Method[] = ['RestrictedHF', 'UnrestrictedHF', 'RestrictedRIMP2', 'UnrestrictedRIMP2'];
 
 /** One molecule's energies, and the arrays that the settings name. */
 export function solve(settings: Settings, task: Task, resources: Resources): Outcome {
-  if (settings.method !== 'RestrictedHF' && settings.method !== 'RestrictedRIMP2') {
-    throw new RangeError(`This engine has no ${settings.method}.`);
-  }
+  if (!METHODS.includes(settings.method)) throw new RangeError(`This engine has no ${settings.method}.`);
+  const unrestricted = settings.method.startsWith('Unrestricted');
   return withWorkspace((): Outcome => {
-    const equations = equationsOf(task.molecule, settings, resources);
-    const starts = startsOf(equations, settings.guess, task.monomers);
+    const equations = equationsOf(task.molecule, { ...settings, unrestricted }, resources);
+    const starts = startsOf(equations, settings.guess, task);
     const scf = climb(equations, starts, settings.scf);
     if (!scf.converged && !settings.scf.allowUnconverged)
       return { status: 'unconverged', history: scf.history };
@@ -42,6 +44,7 @@ export function solve(settings: Settings, task: Task, resources: Resources): Out
       iterations: scf.history.length,
       rung: scf.rung,
       converged: scf.converged,
+      ...(unrestricted && { spinSquared: spinSquared(equations.hamiltonian, orbitals) }),
       arrays: arraysOf(settings, { equations, start: starts.first, orbitals, relaxed, gradient }),
     };
   });
@@ -56,11 +59,11 @@ const NEED_RELAXED_DENSITY: readonly ArrayName[] = [
 function correlate(
   settings: Settings,
   equations: Equations,
-  orbitals: Orbitals,
+  orbitals: Spins<Orbitals>,
 ): { energy: Mp2Energy; relaxed?: RelaxedMp2 } {
   const { repulsion, hamiltonian, resources } = equations;
   const name = settings.correlationFittingBasis;
-  if (!name || orbitals.occupied.columns === 0 || orbitals.virtual.columns === 0) {
+  if (!name || orbitals.every(({ occupied, virtual }) => occupied.columns === 0 || virtual.columns === 0)) {
     return { energy: { oppositeSpin: 0, sameSpin: 0 } };
   }
   const fit =
@@ -68,6 +71,8 @@ function correlate(
   if (!settings.arrays.some((array) => NEED_RELAXED_DENSITY.includes(array))) {
     return { energy: mp2Energy(fit, orbitals, resources) };
   }
-  const relaxed = relaxMp2(equations, fit, orbitals);
+  if (orbitals.length > 1)
+    throw new RangeError('Unrestricted MP2 has no analytic gradient or relaxed density.');
+  const relaxed = relaxMp2(equations, fit, orbitals[0]);
   return { energy: relaxed.energy, relaxed };
 }

@@ -14,6 +14,11 @@ void pack_panel(long depth, long width, Strided from, double *panel);
 // Overwrites a symmetric matrix with its eigenvectors, as rows, in no order. Returns 0 if it fails.
 int diagonalise(long n, double *matrix, double *eigenvalues);
 
+// The largest absolute value; NaN if any is.
+double largest(long length, const double *x);
+
+void assign(long rows, long columns, Strided from, double *to, long to_row, long to_column);
+
 // M ← factor (M + Mᵀ).
 void symmetrise(long n, double factor, double *matrix);
 

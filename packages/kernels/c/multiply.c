@@ -86,9 +86,3 @@ void multiply(long m, long n, long k, double alpha, Strided a, Strided b, double
   if (threads > 1) parallel_for(multiply_block, &product, blocks);
   else for (int block = 0; block < blocks; block++) multiply_block(&product, block, NULL);
 }
-
-void symmetrise(long n, double factor, double *matrix) {
-  for (long i = 0; i < n; i++)
-    for (long j = 0; j <= i; j++)
-      matrix[i * n + j] = matrix[j * n + i] = factor * (matrix[i * n + j] + matrix[j * n + i]);
-}

@@ -86,14 +86,12 @@ export function rowsOf(operand: Operand, start: number, end: number = operand.ro
 export function assign(target: Operand, source: Operand): void {
   const [to, from] = [view(target), view(source)];
   requireShape(from, to.rows, to.columns);
-  const { values, columnStride, columns } = from;
-  for (let row = 0; row < to.rows; row++) {
-    let write = row * to.rowStride;
-    let read = row * from.rowStride;
-    for (let column = 0; column < columns; column++, write += to.columnStride, read += columnStride) {
-      to.values[write] = values[read];
-    }
-  }
+  // biome-ignore format: one operand a line
+  addon().assign(
+    to.rows, to.columns,
+    from.values, from.rowStride, from.columnStride,
+    to.values, to.rowStride, to.columnStride,
+  );
 }
 
 export function copy(operand: Operand): Matrix {
@@ -169,8 +167,17 @@ export function scaleColumns(target: Matrix, factors: ArrayLike<number>): Matrix
 
 /** The largest absolute element; NaN if any is. */
 export function largest({ data }: Matrix): number {
-  let result = 0;
-  for (let index = 0; index < data.length; index++) result = Math.max(result, Math.abs(data[index]));
+  return addon().largest(data);
+}
+
+export function sideBySide(blocks: readonly Operand[]): Matrix {
+  const columns = blocks.reduce((count, block) => count + block.columns, 0);
+  const result = matrix(blocks[0].rows, columns);
+  let left = 0;
+  for (const block of blocks) {
+    assign(columnsOf(result, left, left + block.columns), block);
+    left += block.columns;
+  }
   return result;
 }
 

@@ -22,6 +22,11 @@ export interface Task {
   readonly molecule: Molecule;
   /** Empty for a monomer, for a whole system, and when the guess does not use them. */
   readonly monomers: readonly Monomer[];
+  /**
+   * The `occupied_orbitals` of this molecule at its latest, evenly spaced geometries, the newest first,
+   * joined along their first index. They are extrapolated one step on, in place of any other guess.
+   */
+  readonly orbitals?: NumericArray;
 }
 
 export type Method =
@@ -84,6 +89,7 @@ export type DescriptorGrid =
  * | bond_orders | N × N, symmetric |
  * | descriptor_grid (in Å) | G × 3 |
  * | descriptor_grid_weights, density_descriptors, esp_descriptors | G |
+ * | occupied_orbitals (in the engine's own functions, for a later task) | 1 × functions × orbitals |
  */
 export const ARRAY_NAMES = [
   'gradient',
@@ -103,6 +109,7 @@ export const ARRAY_NAMES = [
   'descriptor_grid_weights',
   'density_descriptors',
   'esp_descriptors',
+  'occupied_orbitals',
 ] as const;
 
 export type ArrayName = (typeof ARRAY_NAMES)[number];
@@ -123,6 +130,8 @@ export interface Settings {
   readonly correlationFittingBasis?: string;
   readonly scf: ScfSettings;
   readonly guess: Guess;
+  /** Unrestricted guesses mix HOMO and LUMO by this angle; if absent, by 45° in singlets only. */
+  readonly spinMixingDegrees?: number;
   readonly externalCharges?: PointCharges;
   /** The arrays to return beside the energies. Naming `gradient` is what asks for one. */
   readonly arrays: readonly ArrayName[];
@@ -160,6 +169,8 @@ export interface Solved {
   readonly rung: Rung;
   /** False only under `allowUnconverged`. */
   readonly converged: boolean;
+  /** ⟨S²⟩, for unrestricted methods. */
+  readonly spinSquared?: number;
   readonly arrays: Partial<Record<ArrayName, NumericArray>>;
 }
 

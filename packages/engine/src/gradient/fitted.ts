@@ -6,7 +6,6 @@ import {
   addInto,
   between,
   columnsOf,
-  copy,
   coulombMetricGradient,
   type Matrix,
   matrix,
@@ -15,6 +14,7 @@ import {
   rowsOf,
   type ShellPairs,
   scaled,
+  sideBySide,
   symmetrised,
   threeCentreGradient,
   transposed,
@@ -27,52 +27,57 @@ import {
   rowOf,
   weigh,
 } from '../repulsion/orbital-integrals.ts';
+import { occupancyOf, type Spins } from '../spins.ts';
 
-/** The two kinds of energy that one set of fitted integrals may enter. */
+/** The two kinds of energy that one spin's fitted integrals may enter. */
 export interface FittedTerms {
-  /** A, between the orbitals, of the energy tr A G(D). */
-  readonly separable?: Matrix;
+  readonly integrals: OrbitalIntegrals;
+  /** Aσ, between the orbitals, of the energy Σσ tr Aσ Gσ(D). */
+  readonly separable: Matrix;
   /** ∂E/∂Z[ia][Q] of a correlation energy. */
   readonly correlation?: Matrix;
 }
 
-export function fittedGradient(
-  pairs: ShellPairs,
-  integrals: OrbitalIntegrals,
-  terms: FittedTerms,
-  cutoff: number,
-): Matrix {
-  const { fit, orbitals, occupied, z } = integrals;
-  const [m, count, kept] = [orbitals.columns, fit.orthonormal.rows, fit.orthonormal.columns];
-  const separable = terms.separable ?? matrix(m, m);
+export function fittedGradient(pairs: ShellPairs, spins: Spins<FittedTerms>, cutoff: number): Matrix {
+  const { fit, z } = spins[0].integrals;
+  const [count, kept] = [fit.orthonormal.rows, fit.orthonormal.columns];
+  const occupancy = occupancyOf(spins);
+  const [charges, ownCharges] = [matrix(1, z.columns), matrix(1, z.columns)];
+  const density = matrix(pairs.functions, pairs.functions);
+  for (const { integrals, separable } of spins) {
+    addInto(charges, fittedCharges(integrals, separable));
+    addInto(density, between(transposed(integrals.orbitals), separable));
+    for (let i = 0; i < integrals.occupied; i++)
+      addInto(ownCharges, rowOf(integrals.z, i * separable.rows + i), occupancy);
+  }
+  const coefficients = product(columnsOf(ownCharges, 0, kept), transposed(fit.orthonormal));
+  const metric = product(transposed(columnsOf(charges, 0, kept)), coefficients);
+  const orbitals = sideBySide(
+    spins.map(({ integrals }) => columnsOf(integrals.orbitals, 0, integrals.occupied)),
+  );
+
   return withWorkspace(() => {
-    // The Coulomb energy is γ(A) · γ(D); the derivative through γ(D) = 2 Σ_i Z[ii] joins the weights.
-    const charges = fittedCharges(integrals, separable);
-    const weights = weigh(integrals, separable, -2, scaled(charges, 2));
-    if (terms.correlation) addCorrelation(weights, terms.correlation, occupied);
-    const ownCharges = matrix(1, z.columns);
-    for (let i = 0; i < occupied; i++) addInto(ownCharges, rowOf(z, i * m + i), 2);
-    const coefficients = product(columnsOf(ownCharges, 0, kept), transposed(fit.orthonormal));
-
-    const byFunction = borrowMatrix(occupied * m, count);
-    multiplyInto(byFunction, columnsOf(weights, 0, kept), transposed(fit.orthonormal));
-    const halves = borrowMatrix(orbitals.rows, occupied * count);
-    for (let i = 0; i < occupied; i++) {
-      multiplyInto(
-        columnsOf(halves, i * count, (i + 1) * count),
-        orbitals,
-        rowsOf(byFunction, i * m, (i + 1) * m),
-      );
+    const halves = borrowMatrix(orbitals.rows, orbitals.columns * count);
+    let filled = 0;
+    for (const { integrals, separable, correlation } of spins) {
+      const [o, m] = [integrals.occupied, separable.rows];
+      // The Coulomb energy is γ(A) · γ(D); the derivative through γ(D), a sum of Z[ii], joins the weights.
+      const weights = weigh(integrals, separable, -2, scaled(charges, occupancy));
+      if (correlation) addCorrelation(weights, correlation, o);
+      const byFunction = borrowMatrix(o * m, count);
+      multiplyInto(byFunction, columnsOf(weights, 0, kept), transposed(fit.orthonormal));
+      multiplyInto(metric, transposed(columnsOf(rowsOf(integrals.z, 0, o * m), 0, kept)), byFunction, 1, 1);
+      for (let i = 0; i < o; i++, filled += count) {
+        multiplyInto(
+          columnsOf(halves, filled, filled + count),
+          integrals.orbitals,
+          rowsOf(byFunction, i * m, (i + 1) * m),
+        );
+      }
     }
-    const metric = product(transposed(columnsOf(rowsOf(z, 0, occupied * m), 0, kept)), byFunction);
-    multiplyInto(metric, transposed(columnsOf(charges, 0, kept)), coefficients, 1, 1);
-
-    const threeCentre = {
-      separable: [{ density: between(transposed(orbitals), separable), charges: coefficients }],
-      orbital: { orbitals: copy(columnsOf(orbitals, 0, occupied)), halves },
-    };
+    const weights = { separable: [{ density, charges: coefficients }], orbital: { orbitals, halves } };
     return addInto(
-      threeCentreGradient(pairs, fit.auxiliary, threeCentre, cutoff),
+      threeCentreGradient(pairs, fit.auxiliary, weights, cutoff),
       coulombMetricGradient(fit.auxiliary, symmetrised(product(fit.orthonormal, metric), -0.25)),
     );
   });
@@ -80,8 +85,10 @@ export function fittedGradient(
 
 /** weights[i a] += correlation[i a], where the weights' second index runs over all orbitals. */
 function addCorrelation(weights: Matrix, correlation: Matrix, occupied: number): void {
-  const [m, v] = [weights.rows / occupied, correlation.rows / occupied];
-  for (let i = 0; i < occupied; i++) {
-    for (let a = 0; a < v; a++) addInto(rowOf(weights, i * m + occupied + a), rowOf(correlation, i * v + a));
+  const [byOrbital, byVirtual] = [weights.data.length / occupied, correlation.data.length / occupied];
+  for (let i = 1; i <= occupied; i++) {
+    const ending = ({ data }: Matrix, end: number): Matrix =>
+      matrix(1, byVirtual, data.subarray(end - byVirtual, end));
+    addInto(ending(weights, i * byOrbital), ending(correlation, i * byVirtual));
   }
 }

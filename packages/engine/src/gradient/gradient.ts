@@ -11,9 +11,9 @@ import {
   type Matrix,
   matrix,
   matrixOf,
+  multiplyInto,
   overlapAndKineticGradient,
   points,
-  product,
   type ShellPairs,
   scaleColumns,
   scaled,
@@ -26,25 +26,33 @@ import { PAIR_CUTOFF_RATIO } from '../hamiltonian.ts';
 import type { RelaxedMp2 } from '../mp2/relaxation.ts';
 import { chargesOf, nuclearRepulsionGradient } from '../nuclei.ts';
 import { orbitalIntegrals } from '../repulsion/orbital-integrals.ts';
-import { densityOf } from '../repulsion/repulsion.ts';
 import { advance } from '../resources.ts';
 import type { Equations } from '../scf/equations.ts';
 import type { Orbitals } from '../scf/orbitals.ts';
+import { densityOf, occupancyOf, type Spins } from '../spins.ts';
 import { fittedGradient } from './fitted.ts';
 
 /** One row for each atom, and then one for each external charge. */
-export function gradientOf(equations: Equations, orbitals: Orbitals, mp2?: RelaxedMp2): Matrix {
+export function gradientOf(equations: Equations, spins: Spins<Orbitals>, mp2?: RelaxedMp2): Matrix {
   const { molecule, model, basis } = equations.hamiltonian;
-  const { all, occupied, energies } = orbitals;
   advance(equations.resources);
   const cutoff = model.scf.gradientScreeningThreshold;
   const pairs = shellPairs(basis.shells, PAIR_CUTOFF_RATIO * cutoff, { differentiable: true });
 
-  const density = densityOf(occupied);
-  const energyWeighted = product(scaleColumns(copy(occupied), energies), transposed(occupied), 2);
+  const [density, energyWeighted] = [matrix(basis.size, basis.size), matrix(basis.size, basis.size)];
+  for (const { occupied, energies } of spins) {
+    multiplyInto(density, occupied, transposed(occupied), occupancyOf(spins), 1);
+    multiplyInto(
+      energyWeighted,
+      scaleColumns(copy(occupied), energies),
+      transposed(occupied),
+      occupancyOf(spins),
+      1,
+    );
+  }
   if (mp2) {
-    addInto(density, between(transposed(all), mp2.density));
-    addInto(energyWeighted, between(transposed(all), mp2.energyWeighted));
+    addInto(density, between(transposed(spins[0].all), mp2.density));
+    addInto(energyWeighted, between(transposed(spins[0].all), mp2.energyWeighted));
   }
 
   const sources = chargesOf(molecule, model.externalCharges);
@@ -59,12 +67,11 @@ export function gradientOf(equations: Equations, orbitals: Orbitals, mp2?: Relax
     overlapAndKineticGradient(basis.shells, { overlap: scaled(energyWeighted, -1), kinetic: density }),
   );
   advance(equations.resources);
-  if (occupied.columns === 0) return gradient;
   addInto(
     onAtoms,
     mp2
-      ? correlatedRepulsion(pairs, orbitals, mp2, density, cutoff)
-      : meanFieldRepulsion(pairs, equations, orbitals, cutoff),
+      ? correlatedRepulsion(pairs, spins[0], mp2, density, cutoff)
+      : meanFieldRepulsion(pairs, equations, spins, density, cutoff),
   );
   return gradient;
 }
@@ -72,15 +79,24 @@ export function gradientOf(equations: Equations, orbitals: Orbitals, mp2?: Relax
 function meanFieldRepulsion(
   pairs: ShellPairs,
   { repulsion }: Equations,
-  { occupied }: Orbitals,
+  spins: Spins<Orbitals>,
+  total: Matrix,
   cutoff: number,
 ): Matrix {
   if ('fit' in repulsion) {
-    const integrals = orbitalIntegrals(repulsion.fit, occupied, occupied.columns);
-    return fittedGradient(pairs, integrals, { separable: identity(occupied.columns) }, cutoff);
+    const terms = spins.map(({ occupied }) => ({
+      integrals: orbitalIntegrals(repulsion.fit, occupied, occupied.columns),
+      separable: scaled(identity(occupied.columns), occupancyOf(spins) / 2),
+    }));
+    return fittedGradient(pairs, terms, cutoff);
   }
-  const density = densityOf(occupied);
-  return fourCentreGradient(pairs, [{ left: density, right: density, coulomb: 0.5, exchange: 0.25 }], cutoff);
+  // K(α) and K(β) together are half those of the total density and of the spin density.
+  const terms = [{ left: total, right: total, coulomb: 0.5, exchange: 0.25 }];
+  if (spins.length === 2) {
+    const spinDensity = sum(total, densityOf(spins[1].occupied), -1);
+    terms.push({ left: spinDensity, right: spinDensity, coulomb: 0, exchange: 0.25 });
+  }
+  return fourCentreGradient(pairs, terms, cutoff);
 }
 
 function correlatedRepulsion(
@@ -93,10 +109,16 @@ function correlatedRepulsion(
   const { integrals, scfIntegrals, density, weights: correlation } = mp2;
   const halfDensity = matrixOf(density.rows, density.rows, (p, q) => Number(p === q && p < occupied.columns));
   const separable = sum(density, halfDensity);
-  if (scfIntegrals === integrals) return fittedGradient(pairs, integrals, { separable, correlation }, cutoff);
+  if (scfIntegrals === integrals)
+    return fittedGradient(pairs, [{ integrals, separable, correlation }], cutoff);
 
-  const gradient = fittedGradient(pairs, integrals, { correlation }, cutoff);
-  if (scfIntegrals) return addInto(gradient, fittedGradient(pairs, scfIntegrals, { separable }, cutoff));
+  const gradient = fittedGradient(
+    pairs,
+    [{ integrals, separable: scaled(separable, 0), correlation }],
+    cutoff,
+  );
+  if (scfIntegrals)
+    return addInto(gradient, fittedGradient(pairs, [{ integrals: scfIntegrals, separable }], cutoff));
   const right = densityOf(occupied);
   const term = { left: sum(total, right, -0.5), right, coulomb: 1, exchange: 0.5 };
   return addInto(gradient, fourCentreGradient(pairs, [term], cutoff));

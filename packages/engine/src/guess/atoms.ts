@@ -3,11 +3,11 @@ import {
   between,
   canonicalOrthonormaliser,
   eigensystem,
-  largest,
   type Matrix,
   matrixOf,
   product,
   scaleColumns,
+  sideBySide,
   transposed,
   withWorkspace,
 } from '@nmer/kernels';
@@ -17,8 +17,7 @@ import type { Hamiltonian, Model } from '../hamiltonian.ts';
 import type { Resources } from '../resources.ts';
 import { diis } from '../scf/diis.ts';
 import { equationsOf, evaluate, lowestOrbitals } from '../scf/equations.ts';
-import type { Start } from '../scf/iterate.ts';
-import { placeOrbitals, sideBySide } from './placement.ts';
+import { placeOrbitals } from './placement.ts';
 import { ROUGH_SCF } from './rough.ts';
 
 /** The angular momenta of 1s, 2s, 2p, 3s … 5p, in the order that they fill. */
@@ -84,16 +83,17 @@ function solveAtom(atomicNumber: number, basis: string, resources: Resources): M
   const extrapolate = diis(ROUGH_SCF.diisLength);
   let occupied = occupy(channels, between(orthonormal, core));
   for (let iteration = 0; iteration < ROUGH_SCF.maxIterations; iteration++) {
-    const { fock, error } = evaluate(equations, occupied);
-    occupied = occupy(channels, extrapolate(fock, error));
-    if (largest(error) < ROUGH_SCF.threshold) break;
+    const { spins, error } = evaluate(equations, [occupied]);
+    occupied = occupy(channels, extrapolate([spins[0].fock()], [spins[0].commutator])[0]);
+    if (error < ROUGH_SCF.threshold) break;
   }
   return product(orthonormal, occupied);
 }
 
 const known = cache<Matrix>(200);
 
-export function atomsGuess(hamiltonian: Hamiltonian, resources: Resources): Start {
+/** C in the orthonormal basis, where 2 C Cᵀ is the sum of the atoms' densities. */
+export function atomicDensities(hamiltonian: Hamiltonian, resources: Resources): Matrix {
   const { basis } = hamiltonian.model;
   const parts = hamiltonian.molecule.atomicNumbers.map((atomicNumber, atom) => {
     const orbitals = known(`${basis} ${atomicNumber}`, () =>
@@ -101,5 +101,5 @@ export function atomsGuess(hamiltonian: Hamiltonian, resources: Resources): Star
     );
     return { orbitals, atomStarts: [0, orbitals.rows], placement: [atom] };
   });
-  return { occupied: placeOrbitals(hamiltonian, parts), determinant: false };
+  return placeOrbitals(hamiltonian, parts);
 }

@@ -1,50 +1,84 @@
 /**
- * The closed-shell MP2 energy of all electrons, from K[ia][jb] = (ia|jb) = Σ_Q Z[ia][Q] Z[jb][Q]:
- * E_os = Σ K[ia][jb]² / Δ and E_ss = Σ K[ia][jb] (K[ia][jb] − K[ib][ja]) / Δ, with Δ = εi + εj − εa − εb.
+ * The MP2 energy, from K[ia][jb] = (ia|jb) = Σ_Q Z[ia][Q] Z[jb][Q] and Δ = εi + εj − εa − εb:
+ * E_os = Σ K[ia][jb]² / Δ between α and β, and E_ss = ½ Σ K[ia][jb] (K[ia][jb] − K[ib][ja]) / Δ within each.
  */
-import { borrow, matrix, multiplyInto, rowsOf, transposed, withWorkspace } from '@nmer/kernels';
+import { borrow, type Matrix, matrix, multiplyInto, rowsOf, transposed, withWorkspace } from '@nmer/kernels';
 import type { Fit } from '../repulsion/fit.ts';
 import { advance, type Resources } from '../resources.ts';
 import type { Orbitals } from '../scf/orbitals.ts';
+import type { Spins } from '../spins.ts';
 
 export interface Mp2Energy {
   oppositeSpin: number;
   sameSpin: number;
 }
 
+/** One spin's excitations. */
+interface Excitations {
+  readonly z: Matrix;
+  readonly occupied: Float64Array;
+  readonly virtual: Float64Array;
+}
+
+export function mp2Energy(fit: Fit, orbitals: Spins<Orbitals>, resources: Resources): Mp2Energy {
+  return withWorkspace(() => {
+    advance(resources);
+    const spins = orbitals.map(({ occupied, virtual, energies }) => ({
+      z: fit.integrals.transform(occupied, virtual),
+      occupied: energies.subarray(0, occupied.columns),
+      virtual: energies.subarray(occupied.columns),
+    }));
+    const total = { oppositeSpin: 0, sameSpin: 0 };
+    for (const spin of spins) {
+      forEachPair(spin, spin, resources, (k, energy, weight) =>
+        addPair(total, k, energy, spin.virtual, weight),
+      );
+    }
+    if (spins.length === 1) return total;
+
+    const [alpha, beta] = spins;
+    let oppositeSpin = 0;
+    forEachPair(alpha, beta, resources, (k, energy) => {
+      oppositeSpin += mixedPair(k, energy, beta.virtual, alpha.virtual);
+    });
+    return { oppositeSpin, sameSpin: total.sameSpin / 2 };
+  });
+}
+
 /** Rows of K in one product: enough to share among threads, few enough to stay in the cache. */
 const BLOCK_ROWS = 2000;
 
-export function mp2Energy(
-  fit: Fit,
-  { occupied, virtual, energies }: Orbitals,
+/** Visits K[b][a] and εi + εj for each i and j; within one spin, only j ≤ i, with a weight to match. */
+function forEachPair(
+  left: Excitations,
+  right: Excitations,
   resources: Resources,
-): Mp2Energy {
-  const [o, v] = [occupied.columns, virtual.columns];
-  const total = { oppositeSpin: 0, sameSpin: 0 };
-  if (o === 0 || v === 0) return total;
-  withWorkspace(() => {
+  visit: (k: Float64Array, energy: number, weight: number) => void,
+): void {
+  const [columns, rows] = [left.virtual.length, right.virtual.length];
+  if (rows === 0 || columns === 0) return;
+  const together = Math.min(right.occupied.length, Math.ceil(BLOCK_ROWS / rows));
+  const buffer = borrow(together * rows * columns);
+  for (const [i, energy] of left.occupied.entries()) {
     advance(resources);
-    const z = fit.integrals.transform(occupied, virtual);
-    const together = Math.min(o, Math.ceil(BLOCK_ROWS / v));
-    const buffer = borrow(together * v * v);
-    for (let i = 0; i < o; i++) {
-      advance(resources);
-      for (let first = 0; first <= i; first += together) {
-        const end = Math.min(first + together, i + 1);
-        const block = matrix((end - first) * v, v, buffer.subarray(0, (end - first) * v * v));
-        multiplyInto(block, rowsOf(z, first * v, end * v), transposed(rowsOf(z, i * v, (i + 1) * v)));
-        for (let j = first; j < end; j++) {
-          const pair = buffer.subarray((j - first) * v * v);
-          addPair(total, pair, energies[i] + energies[j], energies.subarray(o), i === j ? 1 : 2);
-        }
+    const partners = left === right ? i + 1 : right.occupied.length;
+    for (let first = 0; first < partners; first += together) {
+      const count = Math.min(together, partners - first);
+      const block = matrix(count * rows, columns, buffer.subarray(0, count * rows * columns));
+      const own = transposed(rowsOf(left.z, i * columns, (i + 1) * columns));
+      multiplyInto(block, rowsOf(right.z, first * rows, (first + count) * rows), own);
+      for (let j = first; j < first + count; j++) {
+        visit(
+          buffer.subarray((j - first) * rows * columns),
+          energy + right.occupied[j],
+          left === right && j < i ? 2 : 1,
+        );
       }
     }
-  });
-  return total;
+  }
 }
 
-/** Adds one occupied pair, whose integrals are the square `k`, `weight` times. */
+/** Adds a pair of doubly occupied orbitals, whose integrals are the square `k`, `weight` times. */
 export function addPair(
   total: Mp2Energy,
   k: Float64Array,
@@ -68,4 +102,13 @@ export function addPair(
   }
   total.oppositeSpin += weight * oppositeSpin;
   total.sameSpin += weight * sameSpin;
+}
+
+function mixedPair(k: Float64Array, occupied: number, rows: Float64Array, columns: Float64Array): number {
+  let sum = 0;
+  for (let b = 0; b < rows.length; b++) {
+    for (let a = 0; a < columns.length; a++)
+      sum += k[b * columns.length + a] ** 2 / (occupied - rows[b] - columns[a]);
+  }
+  return sum;
 }

@@ -1,9 +1,10 @@
 import { addInto, dot, fourCentreIntegrals, type Matrix, matrix, sum } from '@nmer/kernels';
 import type { Hamiltonian } from '../hamiltonian.ts';
-import { densityOf, type MeanField, type Repulsion } from './repulsion.ts';
+import { densityOf, occupancyOf, type Spins } from '../spins.ts';
+import { type MeanField, potentialsOf, type Repulsion } from './repulsion.ts';
 
 export interface ExactRepulsion extends Repulsion {
-  /** G of any symmetric matrix. */
+  /** The restricted G of any symmetric matrix. */
   potential(density: Matrix): Matrix;
 }
 
@@ -18,29 +19,32 @@ export function exactRepulsion(
   memoryBytes: number,
 ): ExactRepulsion {
   const integrals = fourCentreIntegrals(pairs, cutoff, 0.6 * (memoryBytes - reservedBytes(size)));
-  let density = matrix(size, size);
-  let field: MeanField = { potential: matrix(size, size), energy: 0 };
+  let last: (MeanField & { readonly densities: Spins<Matrix> }) | undefined;
 
-  function potential(source: Matrix): Matrix {
-    const { coulomb, exchange } = integrals.contract(source, cutoff);
-    return addInto(coulomb, exchange, -0.5);
+  function potentials(densities: Spins<Matrix>): Spins<Matrix> {
+    return potentialsOf(densities.map((density) => integrals.contract(density, cutoff)));
   }
 
   /**
    * Only the change of density is contracted, and ever more of it is screened away. The energy goes
    * by the trapezoid rule, which is exact here and multiplies what was skipped by a small change.
    */
-  function meanField(orbitals: Matrix): MeanField {
-    const next = densityOf(orbitals);
-    const change = sum(next, density, -1);
-    const updated = addInto(potential(change), field.potential);
-    field = {
-      potential: updated,
-      energy: field.energy + 0.5 * (dot(change, field.potential) + dot(change, updated)),
+  function meanField(orbitals: Spins<Matrix>): MeanField {
+    const densities = orbitals.map((own) => densityOf(own, occupancyOf(orbitals)));
+    const nothing = (): Spins<Matrix> => orbitals.map(() => matrix(size, size));
+    const before = last ?? { densities: nothing(), potentials: nothing(), energy: 0 };
+    const changes = densities.map((density, spin) => sum(density, before.densities[spin], -1));
+    const updated = potentials(changes).map((change, spin) => addInto(change, before.potentials[spin]));
+    const gains = changes.map(
+      (change, spin) => dot(change, before.potentials[spin]) + dot(change, updated[spin]),
+    );
+    last = {
+      densities,
+      potentials: updated,
+      energy: gains.reduce((total, gain) => total + gain / 2, before.energy),
     };
-    density = next;
-    return field;
+    return last;
   }
 
-  return { meanField, potential };
+  return { meanField, potential: (density) => potentials([density])[0] };
 }

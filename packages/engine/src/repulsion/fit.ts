@@ -1,6 +1,5 @@
 /** The resolution of the identity: (μν|λσ) ≈ Σ_Q B[μν][Q] B[λσ][Q], fitted in the Coulomb metric. */
 import {
-  addInto,
   between,
   canonicalOrthonormaliser,
   coulombMetric,
@@ -12,11 +11,13 @@ import {
   type Matrix,
   product,
   type SingleShells,
+  scaled,
   singleShells,
 } from '@nmer/kernels';
 import { basisOf, subspace } from '../basis/basis.ts';
 import type { Hamiltonian } from '../hamiltonian.ts';
-import { densityOf, type MeanField, type Repulsion } from './repulsion.ts';
+import { densityOf, occupancyOf, type Spins } from '../spins.ts';
+import { type MeanField, potentialsOf, type Repulsion } from './repulsion.ts';
 
 export interface Fit {
   readonly auxiliary: SingleShells;
@@ -51,12 +52,16 @@ export interface FittedRepulsion extends Repulsion {
 }
 
 export function fittedRepulsion(fit: Fit): FittedRepulsion {
-  function meanField(orbitals: Matrix): MeanField {
-    const density = densityOf(orbitals);
-    // This exchange matrix is that of C Cᵀ, which is D/2.
-    const { coulomb, exchange } = fit.integrals.contract(density, orbitals);
-    const potential = addInto(coulomb, exchange, -1);
-    return { potential, energy: 0.5 * dot(density, potential) };
+  function meanField(orbitals: Spins<Matrix>): MeanField {
+    const factors = orbitals.map((own) => scaled(own, Math.sqrt(occupancyOf(orbitals))));
+    const densities = factors.map((factor) => densityOf(factor, 1));
+    const potentials = potentialsOf(
+      factors.map((factor, spin) => fit.integrals.contract(densities[spin], factor)),
+    );
+    return {
+      potentials,
+      energy: densities.reduce((sum, density, spin) => sum + dot(density, potentials[spin]) / 2, 0),
+    };
   }
   return { fit, meanField };
 }

@@ -1,19 +1,21 @@
-import { type Matrix, type Operand, product, transposed } from '@nmer/kernels';
+import { addInto, type CoulombExchange, type Matrix, sum } from '@nmer/kernels';
+import { occupancyOf, type Spins } from '../spins.ts';
 
 export interface MeanField {
-  /** G(D) = J − K/2. */
-  readonly potential: Matrix;
-  /** ½ tr D G(D). */
+  /** G, the repulsion's part of the Fock matrix. */
+  readonly potentials: Spins<Matrix>;
   readonly energy: number;
 }
 
 /** The electrons' repulsion in one molecule. It lives in the workspace that it was made in. */
 export interface Repulsion {
-  /** For the density of these doubly occupied orbitals. */
-  meanField(orbitals: Matrix): MeanField;
+  /** For these occupied orbitals, over the working functions. */
+  meanField(orbitals: Spins<Matrix>): MeanField;
 }
 
-/** D = 2 C Cᵀ. */
-export function densityOf(orbitals: Operand): Matrix {
-  return product(orbitals, transposed(orbitals), 2);
+/** Gσ = Σ_τ J(Dτ) − K(Dσ) / occupancy. It overwrites the first Coulomb matrix. */
+export function potentialsOf(parts: Spins<CoulombExchange>): Spins<Matrix> {
+  const total = parts.map(({ coulomb }) => coulomb).reduce((first, second) => addInto(first, second));
+  const combine = parts.length === 1 ? addInto : sum;
+  return parts.map(({ exchange }) => combine(total, exchange, -1 / occupancyOf(parts)));
 }

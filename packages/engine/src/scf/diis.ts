@@ -1,26 +1,32 @@
 /** Pulay's direct inversion in the iterative subspace (J. Comput. Chem. 3, 556, 1982). */
 import { addInto, dot, eigensystem, type Matrix, matrix, matrixOf } from '@nmer/kernels';
 
-/** Takes the latest value and its error, and gives the mixture of recent values with the least error. */
-export type Extrapolate = (value: Matrix, error: Matrix) => Matrix;
+/** Takes the latest values and their errors, and gives the mixture of recent values with the least error. */
+export type Extrapolate = (values: readonly Matrix[], errors: readonly Matrix[]) => readonly Matrix[];
 
 interface Entry {
-  readonly value: Matrix;
-  readonly error: Matrix;
-  /** Its error's products with its own and with those of earlier entries, the latest first. */
+  readonly values: readonly Matrix[];
+  readonly errors: readonly Matrix[];
+  /** Its errors' products with themselves and with those of earlier entries, the latest first. */
   readonly products: readonly number[];
 }
 
 export function diis(length: number): Extrapolate {
   let entries: Entry[] = [];
-  return (value, error) => {
+  return (values, errors) => {
     const kept = entries.slice(0, Math.max(length - 1, 0));
-    const products = [dot(error, error), ...kept.map((entry) => dot(entry.error, error))];
-    if (products[0] === 0) return value;
-    entries = [{ value, error, products }, ...kept];
-    const mixture = matrix(value.rows, value.columns);
-    for (const [index, weight] of weights(entries).entries()) addInto(mixture, entries[index].value, weight);
-    return mixture;
+    const products = [{ errors }, ...kept].map((entry) =>
+      errors.reduce((sum, error, part) => sum + dot(error, entry.errors[part]), 0),
+    );
+    if (products[0] === 0) return values;
+    entries = [{ values, errors, products }, ...kept];
+    const shares = weights(entries);
+    return values.map(({ rows, columns }, part) =>
+      entries.reduce(
+        (sum, entry, index) => addInto(sum, entry.values[part], shares[index]),
+        matrix(rows, columns),
+      ),
+    );
   };
 }
 

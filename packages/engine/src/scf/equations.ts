@@ -1,10 +1,13 @@
 import {
+  addInto,
   between,
   columnsOf,
   copy,
   dot,
   eigensystem,
+  largest,
   type Matrix,
+  multiplyInto,
   product,
   sum,
   transposed,
@@ -14,8 +17,9 @@ import { type Hamiltonian, hamiltonianOf, type Model } from '../hamiltonian.ts';
 import { type ExactRepulsion, exactRepulsion } from '../repulsion/exact.ts';
 import { type FittedRepulsion, fitOf, fittedRepulsion } from '../repulsion/fit.ts';
 import { advance, type Resources } from '../resources.ts';
+import { occupancyOf, type Spins } from '../spins.ts';
 
-/** One molecule's Hartree–Fock equations. The SCF solves them in the Hamiltonian's orthonormal basis. */
+/** One molecule's self-consistent field equations. They are solved in the Hamiltonian's orthonormal basis. */
 export interface Equations {
   readonly hamiltonian: Hamiltonian;
   readonly repulsion: ExactRepulsion | FittedRepulsion;
@@ -32,29 +36,56 @@ export function equationsOf(molecule: Molecule, model: Model, resources: Resourc
   return { hamiltonian, repulsion, resources };
 }
 
-/** A density and what follows from it, in the orthonormal basis. */
-export interface State {
-  /** C, with D = 2 C Cᵀ. Its columns are orthonormal, except in a guess from atoms. */
+/** One spin's orbitals and what follows from them, in the orthonormal basis. */
+export interface SpinState {
+  /** C. Its columns are orthonormal, except in a guess from atoms. */
   readonly occupied: Matrix;
-  readonly fock: Matrix;
-  readonly energy: number;
+  /** F C. */
+  readonly image: Matrix;
   /** FD − DF. */
-  readonly error: Matrix;
+  readonly commutator: Matrix;
+  /** F, which most iterations do without. */
+  fock(): Matrix;
 }
 
-export function evaluate({ hamiltonian, repulsion, resources }: Equations, occupied: Matrix): State {
+export interface State {
+  readonly spins: Spins<SpinState>;
+  readonly energy: number;
+  /** The largest element of a commutator. */
+  readonly error: number;
+}
+
+export function evaluate({ hamiltonian, repulsion, resources }: Equations, occupied: Spins<Matrix>): State {
   advance(resources);
   const { orthonormal, core, nuclearEnergy } = hamiltonian;
-  const orbitals = product(orthonormal, occupied);
+  const occupancy = occupancyOf(occupied);
+  const orbitals = occupied.map((own) => product(orthonormal, own));
   const field = repulsion.meanField(orbitals);
-  const fock = between(orthonormal, sum(core, field.potential));
-  const energy = nuclearEnergy + 2 * dot(orbitals, product(core, orbitals)) + field.energy;
-  const half = product(product(fock, occupied), transposed(occupied), 2);
-  return { occupied, fock, energy, error: sum(half, copy(transposed(half)), -1) };
+  let energy = nuclearEnergy + field.energy;
+  const spins = occupied.map((own, spin): SpinState => {
+    const potential = field.potentials[spin];
+    const byCore = product(core, orbitals[spin]);
+    energy += occupancy * dot(orbitals[spin], byCore);
+    const image = product(transposed(orthonormal), addInto(byCore, product(potential, orbitals[spin])));
+    const commutator = product(image, transposed(own), occupancy);
+    multiplyInto(commutator, own, transposed(image), -occupancy, 1);
+    return { occupied: own, image, commutator, fock: () => between(orthonormal, sum(core, potential)) };
+  });
+  return { spins, energy, error: Math.max(...spins.map(({ commutator }) => largest(commutator))) };
 }
 
 /** The aufbau principle. */
 export function lowestOrbitals(fock: Matrix, count: number): Matrix {
-  if (count > fock.rows) throw new RangeError(`${count} electron pairs do not fit in ${fock.rows} orbitals.`);
+  if (count > fock.rows)
+    throw new RangeError(`${count} electrons of one spin do not fit in ${fock.rows} orbitals.`);
   return copy(columnsOf(eigensystem(fock).vectors, 0, count));
 }
+
+/** A stationary density can leave a lower level empty; it is then an excited state, not the answer. */
+export function fillsLowestLevels(occupied: Matrix, levels: Matrix): boolean {
+  const overlaps = product(transposed(columnsOf(levels, 0, occupied.columns)), occupied);
+  return dot(overlaps, overlaps) > occupied.columns - 0.5;
+}
+
+/** Proposes the orbitals that follow a state. It may remember earlier states. */
+export type Step = (state: State) => Spins<Matrix>;

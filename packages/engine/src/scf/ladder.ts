@@ -1,8 +1,11 @@
 /** What is tried, in turn, until an SCF converges. Each rung has the full count of iterations. */
 import { type Eigensystem, eigensystem } from '@nmer/kernels';
 import type { Rung, ScfIteration, ScfSettings } from '@nmer/schema';
-import type { Equations, State } from './equations.ts';
-import { iterate, type Start, type Strategy } from './iterate.ts';
+import type { Spins } from '../spins.ts';
+import type { Equations, State, Step } from './equations.ts';
+import { iterate, type Start } from './iterate.ts';
+import { roothaanStep } from './roothaan.ts';
+import { rotationStep } from './rotation.ts';
 
 /** The starts that a ladder may use. All but the first are computed only if their rung is reached. */
 export interface Starts {
@@ -17,26 +20,26 @@ export interface ScfResult {
   readonly history: readonly ScfIteration[];
   readonly energy: number;
   /** In the orthonormal basis. */
-  readonly orbitals: Eigensystem;
+  readonly orbitals: Spins<Eigensystem>;
 }
 
-interface Step {
+interface Approach {
   readonly rung: Rung;
-  readonly strategy: Strategy;
   readonly start?: (lowest?: State) => Start;
+  chooseStep(first: State): Step;
 }
 
-function stepsOf({ first, another, projected }: Starts, { diisLength }: ScfSettings): Step[] {
+function approachesOf({ first, another, projected }: Starts, { diisLength }: ScfSettings): Approach[] {
   const long = { diisLength: Math.max(20, 2 * diisLength) };
-  const resume = (lowest?: State): Start =>
-    lowest ? { occupied: lowest.occupied, determinant: true } : first;
+  const resume = (lowest?: State): Start => lowest?.spins.map((spin) => spin.occupied) ?? first;
+  const quickest = (state: State): Step => rotationStep(state, diisLength) ?? roothaanStep({ diisLength });
   return [
-    { rung: 'first', strategy: { diisLength }, start: resume },
-    { rung: 'longer DIIS', strategy: long, start: resume },
-    { rung: 'damping', strategy: { ...long, damping: 0.75 }, start: resume },
-    { rung: 'level shift', strategy: { ...long, levelShift: 0.5 }, start: resume },
-    { rung: 'another guess', strategy: { ...long, damping: 0.5 }, start: another },
-    { rung: 'projection', strategy: long, start: projected },
+    { rung: 'first', start: resume, chooseStep: quickest },
+    { rung: 'longer DIIS', start: resume, chooseStep: () => roothaanStep(long) },
+    { rung: 'damping', start: resume, chooseStep: () => roothaanStep({ ...long, damping: 0.75 }) },
+    { rung: 'level shift', start: resume, chooseStep: () => roothaanStep({ ...long, levelShift: 0.5 }) },
+    { rung: 'another guess', start: another, chooseStep: () => roothaanStep({ ...long, damping: 0.5 }) },
+    { rung: 'projection', start: projected, chooseStep: () => roothaanStep(long) },
   ];
 }
 
@@ -44,13 +47,14 @@ function stepsOf({ first, another, projected }: Starts, { diisLength }: ScfSetti
 export function climb(equations: Equations, starts: Starts, settings: ScfSettings): ScfResult {
   const history: ScfIteration[] = [];
   let lowest: { state: State; rung: Rung } | undefined;
-  for (const { rung, strategy, start } of stepsOf(starts, settings)) {
+  for (const { rung, start, chooseStep } of approachesOf(starts, settings)) {
     if (!start) continue;
     const record = (energy: number, error: number): void => void history.push({ rung, energy, error });
-    const { state, orbitals } = iterate(equations, start(lowest?.state), settings, strategy, record);
+    const { state, orbitals } = iterate(equations, start(lowest?.state), settings, chooseStep, record);
     if (orbitals) return { converged: true, rung, history, energy: state.energy, orbitals };
     if (!lowest || state.energy < lowest.state.energy) lowest = { state, rung };
   }
   const { state, rung } = lowest as NonNullable<typeof lowest>;
-  return { converged: false, rung, history, energy: state.energy, orbitals: eigensystem(state.fock) };
+  const orbitals = state.spins.map((spin) => eigensystem(spin.fock()));
+  return { converged: false, rung, history, energy: state.energy, orbitals };
 }

@@ -1,7 +1,8 @@
-import { columnsOf, type Eigensystem, type Matrix, product, type View } from '@nmer/kernels';
-import { type Hamiltonian, occupiedCount } from '../hamiltonian.ts';
+import { between, columnsOf, dot, type Eigensystem, type Matrix, product, type View } from '@nmer/kernels';
+import type { Hamiltonian } from '../hamiltonian.ts';
+import { occupiedCounts, type Spins } from '../spins.ts';
 
-/** Canonical orbitals, as columns over the working functions, by rising energy. */
+/** Canonical orbitals of one spin, as columns over the working functions, by rising energy. */
 export interface Orbitals {
   readonly all: Matrix;
   readonly occupied: View;
@@ -10,10 +11,23 @@ export interface Orbitals {
 }
 
 export function orbitalsOf(
-  { orthonormal, molecule }: Hamiltonian,
-  { values, vectors }: Eigensystem,
-): Orbitals {
-  const all = product(orthonormal, vectors);
-  const count = occupiedCount(molecule);
-  return { all, occupied: columnsOf(all, 0, count), virtual: columnsOf(all, count), energies: values };
+  { orthonormal, molecule, model }: Hamiltonian,
+  levels: Spins<Eigensystem>,
+): Spins<Orbitals> {
+  return occupiedCounts(molecule, model.unrestricted).map((count, spin) => {
+    const all = product(orthonormal, levels[spin].vectors);
+    return {
+      all,
+      occupied: columnsOf(all, 0, count),
+      virtual: columnsOf(all, count),
+      energies: levels[spin].values,
+    };
+  });
+}
+
+/** ⟨S²⟩ = Sz (Sz + 1) + Nβ − Σ_ij ⟨iα|jβ⟩². */
+export function spinSquared({ overlap }: Hamiltonian, [alpha, beta]: Spins<Orbitals>): number {
+  const projection = (alpha.occupied.columns - beta.occupied.columns) / 2;
+  const overlaps = between(alpha.occupied, overlap, beta.occupied);
+  return projection * (projection + 1) + Math.max(0, beta.occupied.columns - dot(overlaps, overlaps));
 }

@@ -11,16 +11,17 @@ import {
   checked,
   choice,
   double,
-  doubles,
   flag,
   type Layout,
   list,
   natural,
+  optional,
   record,
   text,
   variants,
 } from './layouts.ts';
 import { arrayName } from './settings-layout.ts';
+import { numericArray } from './task-layout.ts';
 
 const rung = choice<Rung>({
   first: 0,
@@ -32,12 +33,6 @@ const rung = choice<Rung>({
 });
 
 const energy = checked(double, 'a finite energy', Number.isFinite);
-
-const numericArray = checked(
-  record<NumericArray>({ shape: list(natural), data: doubles }),
-  'as many numbers as the shape says',
-  ({ shape, data }) => shape.reduce((size, extent) => size * extent, 1) === data.length,
-);
 
 const ALPHABETICAL_NAMES = ARRAY_NAMES.toSorted();
 
@@ -70,6 +65,7 @@ export const outcome = variants<Outcome, 'status'>('status', {
     rung,
     converged: flag,
     arrays,
+    spinSquared: optional(double),
   },
   unconverged: { history: list(record<ScfIteration>({ rung, energy: double, error: double })) },
   failed: { reason: text },

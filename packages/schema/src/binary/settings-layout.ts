@@ -41,6 +41,7 @@ export const arrayName = choice<ArrayName>({
   descriptor_grid_weights: 14,
   density_descriptors: 15,
   esp_descriptors: 16,
+  occupied_orbitals: 17,
 });
 
 const method = choice<Method>({
@@ -94,4 +95,5 @@ export const settings = record<Settings>({
   arrays: list(arrayName),
   descriptorGrid: optional(descriptorGrid),
   skip: flag,
+  spinMixingDegrees: optional(double),
 });

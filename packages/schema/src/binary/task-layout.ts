@@ -1,6 +1,17 @@
-import type { Molecule, Monomer, Task } from '../task.ts';
+import type { Molecule, Monomer, NumericArray, Task } from '../task.ts';
 import type { Reader } from './bytes.ts';
-import { checked, flag, integer, type Layout, list, natural, pooledDoubles, record } from './layouts.ts';
+import {
+  checked,
+  doubles,
+  flag,
+  integer,
+  type Layout,
+  list,
+  natural,
+  optional,
+  pooledDoubles,
+  record,
+} from './layouts.ts';
 
 function allFinite(values: Float64Array): boolean {
   for (let index = 0; index < values.length; index++) if (!Number.isFinite(values[index])) return false;
@@ -11,6 +22,12 @@ export const positions = checked(
   pooledDoubles,
   'finite positions in threes',
   (values) => values.length % 3 === 0 && allFinite(values),
+);
+
+export const numericArray = checked(
+  record<NumericArray>({ shape: list(natural), data: doubles }),
+  'as many numbers as the shape says',
+  ({ shape, data }) => shape.reduce((size, extent) => size * extent, 1) === data.length,
 );
 
 const HEAVIEST_ELEMENT = 118;
@@ -30,6 +47,7 @@ interface PackedMonomer extends Monomer {
 const packedTask = record<Omit<Task, 'monomers'> & { readonly monomers: readonly PackedMonomer[] }>({
   molecule,
   monomers: list(record<PackedMonomer>({ molecule, placement: list(integer), borrows: flag })),
+  orbitals: optional(numericArray),
 });
 
 const NO_POSITIONS = new Float64Array(0);

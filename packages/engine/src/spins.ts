@@ -1,0 +1,27 @@
+import { type Matrix, type Operand, product, transposed } from '@nmer/kernels';
+import type { Molecule } from '@nmer/schema';
+
+/** One entry under a restricted method; α and then β under an unrestricted one. */
+export type Spins<Entry> = readonly Entry[];
+
+/** The electrons in each occupied orbital. */
+export function occupancyOf(spins: Spins<unknown>): number {
+  return 2 / spins.length;
+}
+
+/** D = occupancy · C Cᵀ. */
+export function densityOf(orbitals: Operand, occupancy = 2): Matrix {
+  return product(orbitals, transposed(orbitals), occupancy);
+}
+
+export function occupiedCounts(
+  { atomicNumbers, charge, unpairedElectrons }: Molecule,
+  unrestricted = false,
+): Spins<number> {
+  const electrons = atomicNumbers.reduce((sum, atomicNumber) => sum + atomicNumber, -charge);
+  const pairs = (electrons - unpairedElectrons) / 2;
+  if (!Number.isInteger(pairs) || pairs < 0 || (unpairedElectrons > 0 && !unrestricted)) {
+    throw new RangeError(`This method cannot leave ${unpairedElectrons} of ${electrons} electrons unpaired.`);
+  }
+  return unrestricted ? [pairs + unpairedElectrons, pairs] : [pairs];
+}
