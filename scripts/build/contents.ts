@@ -5,7 +5,14 @@
  * chunks. A team has a group to itself, so that it loads nothing of the command line's.
  */
 export const ENTRY_GROUPS: readonly Readonly<Record<string, string>>[] = [
-  { nmer: 'apps/cli/src/main.ts', 'hdf5-main': 'packages/hdf5/src/hdf5-main.ts' },
+  {
+    nmer: 'apps/cli/src/main.ts',
+    library: 'apps/cli/src/library.ts',
+    'serve-aide': 'apps/server/src/threads/aide-main.ts',
+    'serve-coordinator': 'apps/server/src/threads/coordinator-main.ts',
+    'serve-store': 'apps/server/src/threads/store-main.ts',
+    'hdf5-main': 'packages/hdf5/src/hdf5-main.ts',
+  },
   { 'team-main': 'packages/teams/src/team-main.ts', lifeline: 'packages/teams/src/lifeline.mjs' },
 ];
 
@@ -18,8 +25,15 @@ export const EXTERNAL: readonly string[] = [];
  */
 export const ASSETS: Readonly<Record<string, string>> = {
   data: 'packages/basis/data',
+  lebedev: 'packages/engine/src/lebedev',
+  // PGlite looks for its files beside its code.
+  lib: 'packages/store/.generated/pglite',
+  migrations: 'packages/store/migrations',
   native: 'packages/kernels/native',
 };
 
 /** Scripts that run first and make sources or assets. Each is quick when its product is current. */
-export const GENERATORS: readonly string[] = ['packages/kernels/src/build/main.ts'];
+export const GENERATORS: readonly string[] = [
+  'packages/kernels/src/build/main.ts',
+  'packages/store/scripts/generate.ts',
+];

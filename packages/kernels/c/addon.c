@@ -1,7 +1,7 @@
 // The Node-API surface, typed in src/addon.ts. Every argument is a number or a typed array.
 #include <node_api.h>
 
-#include "integrals.h"
+#include "grid.h"
 
 enum { MAX_ARGUMENTS = 16 };
 
@@ -15,6 +15,7 @@ typedef struct {
 #define ARRAY(i) (call->arguments[i].array)
 #define LENGTH(i) (call->arguments[i].length)
 #define STRIDED(i) ((Strided){ARRAY(i), NUMBER(i + 1), NUMBER(i + 2)})
+#define NUCLEI(i) ((Nuclei){LENGTH(i) / 3, ARRAY(i)})
 #define SHELLS(i) ((Shells){ARRAY(i), ARRAY(i + 1)})
 
 static void answer(Call *call, double number) { napi_create_double(call->env, number, &call->result); }
@@ -32,6 +33,8 @@ static void *obtain_result(void *owner, size_t bytes) {
   F(useThreads, thread_limit = MAX(1, NUMBER(0)))                                                                 \
   F(prepareWorkspace, answer(call, prepare_workspace(ARRAY(0), LENGTH(0) * sizeof(double))))                      \
   F(dot, answer(call, dot(LENGTH(0), ARRAY(0), ARRAY(1))))                                                        \
+  F(largest, answer(call, largest(LENGTH(0), ARRAY(0))))                                                          \
+  F(assign, assign(NUMBER(0), NUMBER(1), STRIDED(2), ARRAY(5), NUMBER(6), NUMBER(7)))                             \
   F(addScaled, add_scaled(LENGTH(1), NUMBER(0), ARRAY(1), ARRAY(2)))                                              \
   F(multiply, multiply(NUMBER(0), NUMBER(1), NUMBER(2), NUMBER(3), STRIDED(4), STRIDED(7), NUMBER(10), ARRAY(11), \
                        NUMBER(12)))                                                                               \
@@ -44,6 +47,10 @@ static void *obtain_result(void *owner, size_t bytes) {
                                       ARRAY(7), ARRAY(8)))                                                        \
   F(coulombExchangeGradient,                                                                                      \
     coulomb_exchange_gradient(ARRAY(0), NUMBER(1), LENGTH(2) / 2, ARRAY(2), ARRAY(3), ARRAY(4)))                  \
+  F(blockPoints, answer(call, BLOCK))                                                                             \
+  F(partitionAtom,                                                                                                \
+    answer(call, partition_atom(NUCLEI(0), NUMBER(1), ARRAY(2), LENGTH(3) / 4, ARRAY(3), NUMBER(4), ARRAY(5))))   \
+  F(densityAt, density_at(SHELLS(0), ARRAY(2), LENGTH(4), ARRAY(3), ARRAY(4)))                                    \
   F(twoCentre, two_centre(ARRAY(0), ARRAY(1)))                                                                    \
   F(twoCentreGradient, two_centre_gradient(ARRAY(0), ARRAY(1), ARRAY(2)))                                         \
   F(potentialMatrix, potential_matrix(ARRAY(0), ARRAY(1), ARRAY(2), ARRAY(3)))                                    \
@@ -80,7 +87,7 @@ static napi_value dispatch(napi_env env, napi_callback_info info) {
 
 NAPI_MODULE_INIT() {
   retain_memory();
-#define EXPORT(name, ...) {#name, NULL, dispatch, NULL, NULL, NULL, napi_enumerable, (void *)call_##name},
+#define EXPORT(name, ...) {#name, NULL, dispatch, NULL, NULL, NULL, napi_default_jsproperty, (void *)call_##name},
   napi_property_descriptor functions[] = {FUNCTIONS(EXPORT)};
   napi_define_properties(env, exports, sizeof functions / sizeof *functions, functions);
   return exports;

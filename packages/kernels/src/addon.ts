@@ -13,6 +13,8 @@ interface Addon {
   useThreads(count: number): void;
   prepareWorkspace(space: Doubles): number;
   dot(x: Doubles, y: Doubles): number;
+  largest(x: Doubles): number;
+  assign(...args: [rows: number, columns: number, ...from: Strided, ...to: Strided]): void;
   addScaled(factor: number, x: Doubles, y: Doubles): void;
   multiply(
     ...args: [
@@ -50,6 +52,11 @@ interface Addon {
     densities: Doubles,
     gradient: Doubles,
   ): void;
+  blockPoints(): number;
+  partitionAtom(
+    ...args: [nuclei: Doubles, owner: number, axes: Doubles, points: Doubles, lightest: number, out: Doubles]
+  ): number;
+  densityAt(...args: [...Shells, density: Doubles, positions: Doubles, out: Doubles]): void;
   twoCentre(singles: Int32Array, out: Doubles): void;
   twoCentreGradient(singles: Int32Array, weights: Doubles, gradient: Doubles): void;
   potentialMatrix(pairs: Int32Array, points: Int32Array, charges: Doubles, out: Doubles): void;

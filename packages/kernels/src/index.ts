@@ -21,6 +21,7 @@ export {
   fourCentreIntegrals,
   type Repulsion,
 } from './four-centre.ts';
+export { densityAt, type Grid, partitionSpace, pointsOf, type WeightedPoints } from './grid.ts';
 export * from './matrix.ts';
 export {
   overlapAndKinetic,

@@ -4,6 +4,7 @@ export * from './codec.ts';
 export * from './descriptor-grid.ts';
 export * from './elements.ts';
 export * from './faults.ts';
+export * from './grid-recipe.ts';
 export type * from './input.ts';
 export * from './levels.ts';
 export * from './output.ts';

@@ -1,30 +1,114 @@
-import type { Matrix } from '@nmer/kernels';
-import type { Settings, Solved } from '@nmer/schema';
+/** Everything that an outcome can carry beside its energies. All but MP2's own are of the SCF's density. */
+import {
+  between,
+  copy,
+  eigensystem,
+  type Matrix,
+  matrix,
+  product,
+  rowsOf,
+  scaled,
+  sum,
+  transposed,
+  type WeightedPoints,
+} from '@nmer/kernels';
+import {
+  ANGSTROM_PER_BOHR,
+  type ArrayName,
+  type NumericArray,
+  type Settings,
+  type Solved,
+} from '@nmer/schema';
+import { occupiedOrbitals } from '../guess/history.ts';
 import type { RelaxedMp2 } from '../mp2/relaxation.ts';
-import type { Equations } from '../scf/equations.ts';
+import { type Equations, evaluate } from '../scf/equations.ts';
 import type { Start } from '../scf/iterate.ts';
 import type { Orbitals } from '../scf/orbitals.ts';
+import { densityOf, occupancyOf, type Spins } from '../spins.ts';
+import { chelpgCharges } from './chelpg.ts';
+import { descriptorPoints } from './descriptor-points.ts';
+import { type Electrons, electronDensity, electronPotential } from './fields.ts';
+import { mayerBondOrders, mullikenCharges } from './populations.ts';
+import { publicationOf } from './publication.ts';
 
 /** A solved molecule, while its integrals are still in the workspace. */
 export interface Solution {
   readonly equations: Equations;
   readonly start: Start;
-  readonly orbitals: Orbitals;
+  readonly orbitals: Spins<Orbitals>;
   /** Absent without MP2, when no array needs it, and when there is nothing to correlate. */
   readonly relaxed?: RelaxedMp2;
   /** Computes the gradient: a row for each atom, then one for each external charge. */
   gradient(): Matrix;
 }
 
-export function arraysOf({ arrays: names }: Settings, solution: Solution): Solved['arrays'] {
-  const arrays: Solved['arrays'] = {};
-  if (names.includes('gradient') || names.includes('external_charge_gradient')) {
-    const { data, rows } = solution.gradient();
-    const atoms = solution.equations.hamiltonian.molecule.atomicNumbers.length;
-    if (names.includes('gradient')) arrays.gradient = { shape: [atoms, 3], data: data.slice(0, 3 * atoms) };
-    if (names.includes('external_charge_gradient')) {
-      arrays.external_charge_gradient = { shape: [rows - atoms, 3], data: data.slice(3 * atoms) };
-    }
-  }
-  return arrays;
+type Recipes = Record<ArrayName, () => Matrix | Float64Array | NumericArray>;
+
+function once<Value>(compute: () => Value): () => Value {
+  let value: Value | undefined;
+  return () => (value ??= compute());
+}
+
+function recipesOf({ descriptorGrid }: Settings, solution: Solution): Recipes {
+  const { equations, start, orbitals: spins, relaxed } = solution;
+  const [orbitals] = spins;
+  const { hamiltonian, repulsion, resources } = equations;
+  const { molecule, basis, core, orthonormal } = hamiltonian;
+  const atoms = molecule.atomicNumbers.length;
+  const gradient = once(solution.gradient);
+  const publish = once(() => publicationOf(basis));
+  const electrons = once(
+    (): Electrons => ({
+      hamiltonian,
+      resources,
+      density: spins
+        .map(({ occupied }) => densityOf(occupied, occupancyOf(spins)))
+        .reduce((a, b) => sum(a, b)),
+    }),
+  );
+  const grid = once((): WeightedPoints => {
+    if (!descriptorGrid) throw new RangeError('Descriptors need a grid.');
+    return descriptorPoints(molecule, descriptorGrid);
+  });
+  return {
+    gradient: () => copy(rowsOf(gradient(), 0, atoms)),
+    external_charge_gradient: () => copy(rowsOf(gradient(), atoms)),
+    density: () => publish().density(electrons().density),
+    relaxed_mp2_density_correction: () =>
+      publish().density(
+        relaxed ? between(transposed(orbitals.all), relaxed.density) : matrix(basis.size, basis.size),
+      ),
+    fock: () =>
+      publish().operator(
+        sum(core, repulsion.meanField(spins.map(({ occupied }) => copy(occupied))).potentials[0]),
+      ),
+    overlap: () => publish().operator(hamiltonian.overlap),
+    core_hamiltonian: () => publish().operator(core),
+    initial_coefficients: () =>
+      publish().orbitals(
+        product(orthonormal, eigensystem(evaluate(equations, start).spins[0].fock()).vectors),
+      ),
+    final_coefficients: () => publish().orbitals(orbitals.all),
+    occupied_orbitals: () => occupiedOrbitals(spins),
+    mo_energies: (): Float64Array => orbitals.energies,
+    mulliken_charges: () => mullikenCharges(hamiltonian, electrons().density),
+    chelpg_charges: () => chelpgCharges(electrons()),
+    bond_orders: () => mayerBondOrders(hamiltonian, electrons().density),
+    descriptor_grid: () => scaled(matrix(grid().weights.length, 3, grid().positionsBohr), ANGSTROM_PER_BOHR),
+    descriptor_grid_weights: (): Float64Array => grid().weights,
+    density_descriptors: () => electronDensity(electrons(), grid().positionsBohr),
+    esp_descriptors: () => electronPotential(electrons(), grid().positionsBohr),
+  };
+}
+
+function numericArray(values: Matrix | Float64Array | NumericArray): NumericArray {
+  if ('shape' in values) return values;
+  return 'data' in values
+    ? { shape: [values.rows, values.columns], data: values.data }
+    : { shape: [values.length], data: values };
+}
+
+export function arraysOf(settings: Settings, solution: Solution): Solved['arrays'] {
+  const recipes = recipesOf(settings, solution);
+  return Object.fromEntries(settings.arrays.map((name) => [name, numericArray(recipes[name]())]));
 }

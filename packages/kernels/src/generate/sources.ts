@@ -8,6 +8,7 @@ import { limitsHeader, tables } from './tables.ts';
 import { type Target, targetHeader, tilingOf } from './target.ts';
 import { block, type Routine, range } from './text.ts';
 import { gramRoutine, sparseTileRoutine, tileRoutine } from './tiles.ts';
+import { valuesRoutines } from './values.ts';
 
 function classRoutines(pairClass: PairClass): Routine[] {
   return [
@@ -35,6 +36,7 @@ export function generateSources(target: Target): Map<string, string> {
     ['boys', momenta.map((momentum) => boysRoutine(momentum, target))],
     ['cubes', momenta.map(cubeRoutine)],
     ['tiles', tileRoutines(target)],
+    ['values', valuesRoutines()],
     // Numbered, because `S` and `s` are one name to some file systems.
     ...CLASSES.map((entry, index): [string, Routine[]] => [
       `class_${index}_${entry.name}`,

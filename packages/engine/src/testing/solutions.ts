@@ -1,0 +1,45 @@
+import { toBohr } from '@nmer/schema';
+import { expect } from 'vitest';
+import { solve } from '../solve.ts';
+
+export function moleculeOf(atomicNumbers, angstroms, charge = 0) {
+  return { atomicNumbers, positionsBohr: toBohr(angstroms), charge, unpairedElectrons: 0 };
+}
+
+/** Without any symmetry, so that no mistake cancels. */
+export const WATER = moleculeOf([8, 1, 1], [0.02, -0.01, 0.12, 0.1, 0.76, -0.47, -0.2, -0.75, -0.45]);
+
+export const TIGHT_SCF = {
+  maxIterations: 60,
+  diisLength: 8,
+  metric: 'DIIS',
+  threshold: 1e-10,
+  screeningThreshold: 1e-13,
+  gradientScreeningThreshold: 1e-12,
+  projectionFallback: false,
+  allowUnconverged: false,
+};
+
+/** A tightly converged RHF/STO-3G outcome, unless `changes` to the settings say otherwise. */
+export function solved(molecule, changes = {}, threads = 1) {
+  const settings = {
+    method: 'RestrictedHF',
+    basis: 'STO-3G',
+    cartesian: true,
+    scf: TIGHT_SCF,
+    guess: { kind: 'atoms' },
+    arrays: [],
+    skip: false,
+    ...changes,
+  };
+  const resources = { threads: () => threads, memoryBytes: 1e9, onProgress() {} };
+  const outcome = solve(settings, { molecule, monomers: [] }, resources);
+  expect(outcome.status).toBe('solved');
+  return outcome;
+}
+
+export function expectClose(actual, expected, tolerance) {
+  expect(actual).toHaveLength(expected.length);
+  const errors = Array.from(actual, (value, index) => Math.abs(value - expected[index]));
+  expect(Math.max(...errors)).toBeLessThanOrEqual(tolerance);
+}
