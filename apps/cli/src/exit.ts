@@ -8,7 +8,15 @@ export class UsageRefused extends Error {
 }
 
 /** Known by name, since importing their classes would load their packages for every command. */
-const REFUSALS = ['UsageRefused', 'InputRefused', 'ExportRefused', 'JournalLockedError', 'RedisAddressError'];
+const REFUSALS = [
+  'UsageRefused',
+  'InputRefused',
+  'ExportRefused',
+  'JournalLockedError',
+  'RedisAddressError',
+  'DatabaseRefused',
+  'ServerRefused',
+];
 
 export function messageOf(error: unknown): string {
   return error instanceof Error ? error.message : String(error);

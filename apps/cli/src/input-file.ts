@@ -1,9 +1,10 @@
 import { closeSync, existsSync, openSync, readSync, statSync } from 'node:fs';
 import { dirname, resolve } from 'node:path';
 import { basisCatalogue } from '@nmer/basis';
-import { type Input, InputRefused, MAX_INPUT_BYTES, type Warning } from '@nmer/schema';
+import { decodeText, type Input, InputRefused, MAX_INPUT_BYTES, type Warning } from '@nmer/schema';
 import { loadInput } from '@nmer/structure';
 import { messageOf } from './exit.ts';
+import { withFiles } from './service/inlining.ts';
 
 const CHUNK_BYTES = 2 ** 20;
 const UNREADABLE: Readonly<Record<string, string>> = {
@@ -20,9 +21,23 @@ export function readInputFile(
   return loadInput(readInput(path), {
     name: path,
     basis: basisCatalogue,
-    readFile: (named): Uint8Array | undefined => readNamed([resolve(dirname(path), named), named]),
+    readFile: (named): Uint8Array | undefined => readNamed(path, named),
     unavailable,
   });
+}
+
+/** Checks an input, and gives its text with the files that it names inside, for a server to read. */
+export function readPortableInput(path: string): { input: Input; portable: Uint8Array | string } {
+  const bytes = readInput(path);
+  const files = new Map<string, Uint8Array>();
+  const readFile = (named: string): Uint8Array | undefined => {
+    const content = readNamed(path, named);
+    if (content) files.set(named, content);
+    return content;
+  };
+  // What can be computed is for the server's release to say.
+  const { input } = loadInput(bytes, { name: path, basis: basisCatalogue, readFile, unavailable: 'warn' });
+  return { input, portable: files.size > 0 ? withFiles(decodeText(bytes), files) : bytes };
 }
 
 function readInput(path: string): Uint8Array {
@@ -35,9 +50,9 @@ function readInput(path: string): Uint8Array {
   }
 }
 
-/** The first of `places` that exists. A pipe or a device that an input names could block for ever. */
-function readNamed(places: readonly string[]): Uint8Array | undefined {
-  const path = places.find((place) => existsSync(place));
+/** Looks beside the input, then in the current folder. A pipe or a device that an input names could block for ever. */
+function readNamed(inputPath: string, named: string): Uint8Array | undefined {
+  const path = [resolve(dirname(inputPath), named), named].find((place) => existsSync(place));
   if (path === undefined) return undefined;
   if (!statSync(path).isFile()) throw new Error('it is not a regular file');
   return readBounded(path);

@@ -1,14 +1,36 @@
 import { existsSync } from 'node:fs';
 import { Command } from 'commander';
+import { addCancel, addPause, addResume, addRetry } from './commands/control.ts';
 import { addExport } from './commands/export.ts';
+import { addFetch } from './commands/fetch.ts';
 import { addPlan } from './commands/plan.ts';
+import { addPrune } from './commands/prune.ts';
 import { addRun } from './commands/run.ts';
+import { addServe } from './commands/serve.ts';
+import { addStatus } from './commands/status.ts';
+import { addSubmit } from './commands/submit.ts';
+import { addToken } from './commands/token.ts';
 import { addWorker } from './commands/worker.ts';
 import { printable } from './terminal/text.ts';
 import { VERSION } from './version.ts';
 
 /** A command's file declares its flags and imports the rest only when it runs, so nmer starts quickly. */
-const COMMANDS = [addRun, addPlan, addWorker, addExport];
+const COMMANDS = [
+  addRun,
+  addPlan,
+  addWorker,
+  addExport,
+  addServe,
+  addSubmit,
+  addStatus,
+  addFetch,
+  addPause,
+  addResume,
+  addCancel,
+  addRetry,
+  addToken,
+  addPrune,
+];
 
 const EPILOGUE = `
 \`nmer INPUT.json\` is short for \`nmer run INPUT.json\`.

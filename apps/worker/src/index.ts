@@ -1,1 +1,2 @@
+export { lendTeams } from './lending.ts';
 export { type NodeOptions, startWorker } from './node.ts';

@@ -15,9 +15,10 @@ export interface SubmitOptions {
   readonly idempotencyKey?: string;
 }
 
-export interface WatchOptions {
+export interface WaitOptions {
   readonly signal?: AbortSignal;
-  /** The server is away. Watching goes on when it is back. */
+  onChange?(batch: Api.Batch): void;
+  /** The server is away. Waiting goes on when it is back. */
   onDisconnect?(): void;
 }
 
@@ -56,29 +57,17 @@ export class Client {
     return this.#json('GET', ['batches', id]);
   }
 
-  /** Yields the batch at each change until it has ended, through restarts of the server. */
-  async *watch(id: string, { signal, onDisconnect }: WatchOptions = {}): AsyncGenerator<Api.Batch> {
+  /** Resolves once the batch is done, has failed or is cancelled. It outlasts restarts of the server. */
+  async wait(id: string, { signal, onChange, onDisconnect }: WaitOptions = {}): Promise<Api.Batch> {
     for (;;) {
-      try {
-        for await (const batch of this.#events(id, signal)) {
-          yield batch;
-          if (ENDED.includes(batch.state)) return;
-        }
-      } catch (error) {
-        signal?.throwIfAborted();
-        const { status = 0 } = error instanceof ServerError ? error : {};
-        if (status >= 400 && status < 500 && status !== 429) throw error;
+      for await (const batch of this.#events(id, signal)) {
+        onChange?.(batch);
+        if (ENDED.includes(batch.state)) return batch;
       }
+      signal?.throwIfAborted();
       onDisconnect?.();
       await new Promise((resolve) => setTimeout(resolve, RECONNECT_MILLISECONDS));
     }
-  }
-
-  /** Resolves once the batch is done, has failed or is cancelled. */
-  async wait(id: string, options?: WatchOptions): Promise<Api.Batch> {
-    let last: Api.Batch | undefined;
-    for await (const batch of this.watch(id, options)) last = batch;
-    return last as Api.Batch;
   }
 
   update(id: string, change: Api.BatchChange): Promise<Api.Batch> {
@@ -177,16 +166,26 @@ export class Client {
     return (response.status === 204 ? undefined : response.json()) as T;
   }
 
+  /** Ends quietly if the server is or goes away. */
   async *#events(id: string, signal?: AbortSignal): AsyncGenerator<Api.Batch> {
-    const { body } = await send(this.#options, 'GET', ['batches', id, 'events'], { signal });
-    if (!body) return;
-    const reader = body
+    const response = await send(this.#options, 'GET', ['batches', id, 'events'], { signal }).catch(
+      (error) => {
+        const passing =
+          error instanceof ServerError && (error.status === 0 || error.status === 429 || error.status >= 500);
+        if (!passing) throw error;
+      },
+    );
+    if (!response?.body) return;
+    const reader = response.body
       .pipeThrough(new TextDecoderStream())
       .pipeThrough(new EventSourceParserStream())
       .getReader();
     try {
-      for (let next = await reader.read(); !next.done; next = await reader.read())
+      for (;;) {
+        const next = await reader.read().catch(() => undefined);
+        if (!next?.value) return;
         yield JSON.parse(next.value.data);
+      }
     } finally {
       await reader.cancel().catch(() => undefined);
     }

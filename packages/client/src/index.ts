@@ -1,3 +1,3 @@
 export type * from './api/index.ts';
-export { Client, type SubmitOptions, type WatchOptions } from './client.ts';
+export { Client, type SubmitOptions, type WaitOptions } from './client.ts';
 export { type ClientOptions, ServerError } from './connection.ts';

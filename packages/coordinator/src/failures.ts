@@ -1,5 +1,5 @@
 import { type Expansion, fragmentsOf, orderName } from '@nmer/mbe';
-import type { Failed, Molecule, Settings, Unconverged } from '@nmer/schema';
+import type { Failed, Molecule, ScfIteration, Settings, Unconverged } from '@nmer/schema';
 import type { Answer } from './dispatcher.ts';
 
 export interface Failure {
@@ -8,6 +8,8 @@ export interface Failure {
   /** What was being solved: the n-mer, or a displaced copy of it. */
   readonly molecule: Molecule;
   readonly settings: Settings;
+  /** Empty unless it is the SCF that failed. */
+  readonly history: readonly ScfIteration[];
 }
 
 /** Past this many, something is wrong with all n-mers alike, and more of them would only fill the disk. */
@@ -35,7 +37,12 @@ export class Failures {
     this.failed[nmer] = 1;
     if (++this.count > DESCRIBED_FAILURES) return;
     const reason = context + reasonOf(outcome, settings[attempt]);
-    this.described.push({ nmer, reason, molecule: job.task.molecule, settings: settings[attempt] });
+    const history = outcome.status === 'unconverged' ? outcome.history : [];
+    this.described.push({ nmer, reason, molecule: job.task.molecule, settings: settings[attempt], history });
+  }
+
+  has(nmer: number): boolean {
+    return this.failed[nmer] === 1;
   }
 
   list(): Failure[] {

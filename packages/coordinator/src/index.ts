@@ -1,14 +1,27 @@
 export { type Calculation, calculationOf, type Recipe } from './calculation.ts';
 export { Dispatcher, type DispatcherOptions } from './dispatcher.ts';
-export { arrayOf, type Evaluation, evaluate, type NmerOutcome, weightedOutcomes } from './evaluation.ts';
+export {
+  arrayOf,
+  type Evaluation,
+  evaluate,
+  type NmerOutcome,
+  type Underway,
+  weightedOutcomes,
+} from './evaluation.ts';
 export type { Bundle, Delivery, Executor } from './executor.ts';
 export { expandedDensity, functionStarts } from './expanded-density.ts';
 export { exportedArrays, isDescriptor } from './exported-arrays.ts';
 export { type Failure, nmerName } from './failures.ts';
 export { type Journal, openJournal, syncFolder } from './journal/journal.ts';
+export { lockJournal } from './journal/lock.ts';
 export { breathe, paced } from './pace.ts';
 export type { NmerRecords, OrderProgress } from './records.ts';
 export type { Result, ResultLog } from './result-log.ts';
 export { scfKeywordsOf, scfSettingsOf, settingsOf } from './settings.ts';
 export { JournalLockedError, StorageError, writeFailure } from './storage-error.ts';
 export type { Counts } from './tally.ts';
+export { Backlog } from './steps/backlog.ts';
+export { type OrbitalHistory, StepEvaluation, type StepRecipe, stepRecipe } from './steps/step-evaluation.ts';
+export { StepLogs } from './steps/step-logs.ts';
+export { nmerSizes } from './cost.ts';
+export { keyMaker } from './result-log.ts';

@@ -48,6 +48,11 @@ export class NmerRecords {
     this.unconverged += Number(!outcome.converged);
   }
 
+  /** Whether an n-mer is solved: only then has it basis functions. */
+  has(nmer: number): boolean {
+    return this.counts[2 * nmer] > 0;
+  }
+
   of(nmer: number): NmerRecord {
     return {
       energies: this.ledger.energyOf(nmer),

@@ -1,7 +1,6 @@
 import { QueueExecutor } from '@nmer/queue';
 import type { Teams } from '@nmer/teams';
-import { startWorker } from '@nmer/worker';
-import { messageOf } from '../exit.ts';
+import { lendTeams } from '@nmer/worker';
 import type { Log } from '../terminal/log.ts';
 import { VERSION } from '../version.ts';
 import type { Workforce } from './workforce.ts';
@@ -15,31 +14,14 @@ export async function remoteWorkforce(url: string, local: Workforce<Teams> | und
     await local?.executor.close();
     throw error;
   });
-  const closed = new AbortController();
-
-  const lend = async (teams: Teams): Promise<void> => {
-    // The run already says all that this worker could about Redis.
-    const quiet = { ...link, say: (): void => {} };
-    const worker = await startWorker({ ...quiet, teams, signal: closed.signal, onlyRun: queue.id });
-    if (closed.signal.aborted) worker.abandon();
-    closed.signal.addEventListener('abort', () => worker.abandon());
-    const { fault } = await worker.ended;
-    if (fault !== undefined) throw new Error(fault);
-  };
-  const lending =
-    local &&
-    lend(local.executor).catch((error) => {
-      if (!closed.signal.aborted) say(`${messageOf(error)} The run goes on without local teams.`);
-    });
+  const recall = local && lendTeams(local.executor, queue.id, link);
 
   return {
     executor: {
       teams: (): number => queue.teams(),
       execute: queue.execute.bind(queue),
       async close(): Promise<void> {
-        closed.abort();
-        await Promise.all([queue.close(), lending]);
-        await local?.executor.close();
+        await Promise.all([recall?.(), queue.close()]);
       },
     },
     backend: 'cpu',

@@ -11,7 +11,7 @@ const hartrees = (energy: number): string => energy.toFixed(8);
 const kilojoules = (energy: number): string => (energy * KJ_PER_MOL_PER_HARTREE).toFixed(3);
 
 /** A topology's energy by order, with its warnings beside the total. */
-export function formatReport(report: Report, { input }: Plan): Line[] {
+export function formatReport(report: Report, { input }: Pick<Plan, 'input'>): Line[] {
   const capped = cutsBonds(input.topologies[report.topology]);
   const heading: Line[] = [{ text: nameTopology(input, report.topology), style: 'bold' }, BLANK];
   return [

@@ -4,7 +4,7 @@ import { duration, integer } from './quantities.ts';
 import { paint } from './text.ts';
 
 export interface ProgressDisplay {
-  update(progress: Progress): void;
+  update(progress: Counts): void;
   stop(): void;
 }
 

@@ -37,6 +37,17 @@ export const hindranceSchema = z.object({
   message: z.string().describe('The cause and the cure.'),
 });
 
+/** A step of an optimization or a trajectory. */
+export const stepSchema = z.object({
+  step: count,
+  steps: count.describe('The limit.'),
+  energy: z.number().describe('The potential energy, in Eh.'),
+  largest_force: z.number().describe('In Eh/bohr.'),
+  kinetic_energy: energy,
+  temperature: z.number().optional().describe('In K.'),
+  time: z.number().optional().describe('In ps.'),
+});
+
 export const progressSchema = z.object({
   total: count.describe('N-mers of all topologies.'),
   done: count.describe('Includes the reused and the failed.'),
@@ -49,6 +60,7 @@ export const progressSchema = z.object({
   orders: z.array(
     z.object({ order: count, total: count, done: count, energy: energy.describe('Σ ΔE so far, in Eh.') }),
   ),
+  step: stepSchema.optional().describe('The latest, under a driver that takes steps.'),
   total_energy: energy.describe('In Eh, once a batch of one topology is done.'),
 });
 
@@ -143,6 +155,7 @@ export type BatchQuery = z.input<typeof batchQuery>;
 export type BatchChange = z.infer<typeof batchChangeSchema>;
 export type BatchDescription = z.infer<typeof descriptionSchema>;
 export type BatchProgress = z.infer<typeof progressSchema>;
+export type BatchStep = z.infer<typeof stepSchema>;
 export type Hindrance = z.infer<typeof hindranceSchema>;
 export type RetryScf = z.infer<typeof retryScfSchema>;
 export type InputPlan = z.infer<typeof planSchema>;

@@ -1,4 +1,5 @@
 import * as z from 'zod';
+import { stepSchema } from './batches.ts';
 import { count, pageQuery } from './fields.ts';
 
 export const NMER_STATES = ['waiting', 'solved', 'failed', 'skipped'] as const;
@@ -30,6 +31,9 @@ export const reportSchema = z.object({
       energies: energies.optional(),
     }),
   ),
+  steps: z.array(stepSchema).optional().describe('About twenty, evenly spaced.'),
+  drift: z.number().optional().describe("Of a trajectory's total energy, in Eh/ps."),
+  fault: z.string().optional().describe('Why a driver stopped early, if no n-mer is to blame.'),
   failed: count,
   warnings: z.array(z.string()),
   file: z.string().optional().describe("The JSON output, among the batch's files."),

@@ -2,12 +2,14 @@ import { mkdir, open, rename, rm, writeFile } from 'node:fs/promises';
 import { basename, dirname, join } from 'node:path';
 import { syncFolder, writeFailure } from '@nmer/coordinator';
 
+type Content = AsyncIterable<string | Uint8Array> | Iterable<string>;
+
 /** Where a run's files go. */
 export interface OutputFiles {
   /** HDF5 is not written as a stream, so it needs a real folder. It is made only if something is exported. */
   readonly hdf5Folder: string;
   /** Stores a file whole or not at all, and returns where it lies. The path's parts are joined by `/`. */
-  write(relativePath: string, text: AsyncIterable<string> | Iterable<string>): Promise<string>;
+  write(relativePath: string, content: Content): Promise<string>;
 }
 
 /** Leaves room within the usual 255 bytes for a topology's number and an octamer's fragments. */
@@ -35,13 +37,13 @@ export function journalPath(directory: string, title: string): string {
 export function directoryFiles(directory: string, hdf5Directory: string = directory): OutputFiles {
   return {
     hdf5Folder: join(hdf5Directory, 'hdf5_logs'),
-    async write(relativePath, text): Promise<string> {
+    async write(relativePath, content): Promise<string> {
       const path = join(directory, relativePath);
       // One fixed name, so that the next run replaces what a killed one left behind.
       const partial = join(dirname(path), `.${basename(path)}.partial`);
       try {
         await mkdir(dirname(path), { recursive: true });
-        await writeAndFlush(partial, text);
+        await writeAndFlush(partial, content);
         await rename(partial, path);
       } catch (error) {
         await rm(partial, { force: true }).catch(() => undefined);
@@ -53,10 +55,10 @@ export function directoryFiles(directory: string, hdf5Directory: string = direct
   };
 }
 
-async function writeAndFlush(path: string, text: AsyncIterable<string> | Iterable<string>): Promise<void> {
+async function writeAndFlush(path: string, content: Content): Promise<void> {
   const file = await open(path, 'w');
   try {
-    await writeFile(file, text);
+    await writeFile(file, content);
     await file.datasync();
   } finally {
     await file.close();

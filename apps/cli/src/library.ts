@@ -1,0 +1,65 @@
+/** The package's entry point: `import { run, plan, Client } from 'nmer'`. */
+import { basisCatalogue } from '@nmer/basis';
+import type { BatchProgress, TopologyReport } from '@nmer/client';
+import {
+  directoryFiles,
+  journalPath,
+  openJournal,
+  type PlanSummary,
+  planInput,
+  planSummary,
+  runInput,
+} from '@nmer/drivers';
+import { formatFault, type LoadedInput } from '@nmer/schema';
+import { progressOf, reportOf } from '@nmer/server/translation';
+import { loadInput } from '@nmer/structure';
+import { startTeams } from '@nmer/teams';
+import { readInputFile } from './input-file.ts';
+import { VERSION } from './version.ts';
+
+export { Client } from '@nmer/client';
+
+export interface RunOptions {
+  /** The folder for the output and the journal; by default the current one. */
+  readonly out?: string;
+  readonly teams?: number;
+  readonly signal?: AbortSignal;
+  onProgress?(progress: BatchProgress): void;
+}
+
+/** Counts an input's n-mers and estimates its cost, as `nmer plan --json` does. A string is a file's path. */
+export async function plan(input: string | object): Promise<PlanSummary> {
+  return planSummary(await planInput(load(input, 'warn').input));
+}
+
+/** Computes an input as `nmer run` does, and reports on each topology. Failed n-mers are reported, not thrown. */
+export async function run(source: string | object, options: RunOptions = {}): Promise<TopologyReport[]> {
+  const { out = '.', signal, onProgress } = options;
+  const { input, warnings } = load(source, 'refuse');
+  const count = options.teams ?? input.system.teams_per_node;
+  if (count !== undefined && !(Number.isInteger(count) && count > 0)) {
+    throw new RangeError('teams must be a whole number of at least 1.');
+  }
+  const teams = startTeams({ count });
+  try {
+    const planned = await planInput(input, { teamMemoryBytes: teams.memoryBytes, signal });
+    const journal = await openJournal(journalPath(out, input.title));
+    const reports = await runInput(planned, {
+      executor: teams,
+      log: journal,
+      files: directoryFiles(out),
+      provenance: { version: VERSION, backend: 'cpu' },
+      warnings: warnings.map((warning) => formatFault(warning)),
+      signal,
+      onProgress: onProgress && ((progress): void => onProgress(progressOf(progress))),
+    }).finally(() => journal.close());
+    return reports.map(reportOf);
+  } finally {
+    await teams.close();
+  }
+}
+
+function load(source: string | object, unavailable: 'refuse' | 'warn'): LoadedInput {
+  if (typeof source === 'string') return readInputFile(source, unavailable);
+  return loadInput(Buffer.from(JSON.stringify(source)), { basis: basisCatalogue, unavailable });
+}

@@ -1,0 +1,81 @@
+/** The commands that look at a batch or steer it. */
+import type { Client, RetryScf } from '@nmer/client';
+import type { RetryFlags } from '../commands/control.ts';
+import type { StatusFlags } from '../commands/status.ts';
+import { EXIT, UsageRefused } from '../exit.ts';
+import { interruptionSignal } from '../interruption.ts';
+import { checkOutputFolder } from '../run/output-folder.ts';
+import { counted } from '../terminal/quantities.ts';
+import { BLANK } from '../terminal/table.ts';
+import { oneLine } from '../terminal/text.ts';
+import { formatBatch, formatBatches, formatFailureList, NAMED_FAILURES } from './batch-table.ts';
+import { withClient } from './connection.ts';
+import { download, outputFolders } from './download.ts';
+import type { OutFlags, ServerFlags } from './flags.ts';
+import { print, say } from './print.ts';
+import { awaitBatches } from './waiting.ts';
+
+const LISTED = 50;
+
+export function showStatus(id: string | undefined, flags: StatusFlags): Promise<void> {
+  return withClient(flags, (client) =>
+    id === undefined ? showAll(client, flags) : showOne(client, id, flags),
+  );
+}
+
+async function showAll(client: Client, { json, tag }: StatusFlags): Promise<void> {
+  const list = await client.batches({ tag, limit: LISTED });
+  if (json) return print([JSON.stringify(list)]);
+  if (list.total > 0) print(formatBatches(list));
+  else say('There are no batches. Send one with nmer submit INPUT.json.');
+  const { teams, workers, hindrance } = await client.workers();
+  const working = workers.filter(({ state }) => state === 'working').length;
+  say(`\n${hindrance?.message ?? `${counted(teams, 'team')} on ${counted(working, 'worker')}.`}`);
+}
+
+async function showOne(client: Client, id: string, { json }: StatusFlags): Promise<void> {
+  const batch = await client.batch(id);
+  if (json) return print([JSON.stringify(batch)]);
+  print(formatBatch(batch));
+  if (batch.progress.failed === 0) return;
+  const failures = await client.failures(id, { topology: batch.progress.topology, limit: NAMED_FAILURES });
+  if (failures.total > 0) print([BLANK, 'Failed:', ...formatFailureList(failures)]);
+}
+
+export function fetchFiles(id: string, flags: ServerFlags & OutFlags): Promise<void> {
+  return withClient(flags, async (client) => {
+    checkOutputFolder(outputFolders(flags).folder);
+    const { state, hindrance } = await client.batch(id);
+    print((await download(client, id, flags)).map(oneLine));
+    if (state === 'done') return;
+    say(`error: Batch ${id} is not done: its state is ${state}. ${hindrance?.message ?? ''}`.trimEnd());
+    process.exitCode = EXIT.failed;
+  });
+}
+
+export function steer(action: 'cancel' | 'pause' | 'resume', id: string, flags: ServerFlags): Promise<void> {
+  return withClient(flags, async (client) => say(`Batch ${id} is ${(await client[action](id)).state}.`));
+}
+
+export function retry(id: string, flags: RetryFlags): Promise<void> {
+  return withClient(flags, async (client) => {
+    if (flags.out !== undefined && !flags.wait) throw new UsageRefused('--out needs --wait. Add it.');
+    if (flags.wait) checkOutputFolder(outputFolders(flags).folder);
+    const { state } = await client.retry(id, flags.scf && scfOf(flags.scf));
+    say(`Batch ${id} is ${state}.`);
+    if (!flags.wait) return;
+    const batch = { id, input: await client.input(id) };
+    process.exitCode = await awaitBatches(client, [batch], flags, interruptionSignal());
+  });
+}
+
+/** The server checks the keys and their values. */
+function scfOf(settings: readonly string[]): RetryScf {
+  const entries = settings.map((setting) => {
+    const [, key, text] = /^(\w+)=(.+)$/.exec(setting) ?? [];
+    if (!key) throw new UsageRefused('Write each --scf as KEY=VALUE, such as --scf max_iters=200.');
+    if (text === 'true' || text === 'false') return [key, text === 'true'];
+    return [key, Number.isFinite(Number(text)) ? Number(text) : text];
+  });
+  return Object.fromEntries(entries);
+}

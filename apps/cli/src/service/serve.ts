@@ -1,0 +1,40 @@
+import { once } from 'node:events';
+import { startServer } from '@nmer/server';
+import type { ServeFlags } from '../commands/serve.ts';
+import { EXIT, reportError, UsageRefused } from '../exit.ts';
+import { interruptionSignal } from '../interruption.ts';
+import { VERSION } from '../version.ts';
+import { print, say } from './print.ts';
+
+/** Serves until Ctrl-C or SIGTERM. */
+export async function serve({ verbose = false, redis, database, ...flags }: ServeFlags): Promise<void> {
+  const adminToken = process.env.NMER_TOKEN?.trim() || undefined;
+  if (adminToken && /[^ -~]/.test(adminToken)) {
+    throw new UsageRefused('NMER_TOKEN must be printable ASCII, since it travels in an HTTP header.');
+  }
+  if (flags.teams === 0 && !redis)
+    throw new UsageRefused('With --teams 0 nothing would compute. Add --redis, for workers.');
+  const server = await startServer({
+    ...flags,
+    redis: redis || undefined,
+    database: database || undefined,
+    adminToken,
+    version: VERSION,
+    say,
+    onToken: (token): void =>
+      print(["The administrator's token, shown this once:", `  export NMER_TOKEN=${token}`]),
+    onFailure: (error): void => {
+      reportError(error, verbose);
+      process.exit(EXIT.failed);
+    },
+  });
+  const signal = interruptionSignal();
+  print([`nmer ${VERSION} serves at ${server.url}`]);
+  say(
+    `Data lie in ${flags.data}, with ${database ? 'the database in Postgres' : 'an embedded database'}. ` +
+      `N-mers go to ${redis ? 'the workers on Redis' : 'local teams'}. The API is described at ${server.url}/docs.`,
+  );
+  await once(signal, 'abort');
+  await server.close();
+  say('Stopped. Unfinished batches go on at the next start.');
+}

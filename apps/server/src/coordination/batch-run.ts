@@ -1,0 +1,145 @@
+import { rm } from 'node:fs/promises';
+import { join, relative } from 'node:path';
+import { json } from 'node:stream/consumers';
+import type { Batch, BatchProgress } from '@nmer/client';
+import { directoryFiles, planInput, type Report, type ResultLog, runInput } from '@nmer/drivers';
+import type { Input, Solved } from '@nmer/schema';
+import type { Store } from '@nmer/store';
+import { filesFolder, tablePath } from '../folders.ts';
+import { storedInput } from '../stored-input.ts';
+import { LiveTable } from '../table/live-table.ts';
+import type { Outages } from './outages.ts';
+import type { Share } from './shares.ts';
+import { progressOf, reportOf, retrySettings } from './translation.ts';
+
+export interface RunContext {
+  readonly store: Store;
+  readonly outages: Outages;
+  readonly data: string;
+  readonly version: string;
+}
+
+/** `error` is absent when it is n-mers that failed. */
+export interface Ending {
+  readonly state: 'done' | 'failed';
+  readonly error?: string;
+}
+
+/** One go at a batch. Whatever an earlier go finished is found in the database, so nothing else carries over. */
+export class BatchRun {
+  readonly share: Share;
+  /** Never rejects. */
+  readonly ended: Promise<Ending>;
+  #progress: BatchProgress;
+  readonly #batch: Batch;
+  readonly #context: RunContext;
+  readonly #stopping = new AbortController();
+  readonly #tables = new Map<number, LiveTable>();
+  readonly #recording = new Map<number, Promise<void>>();
+
+  constructor(batch: Batch, share: Share, context: RunContext) {
+    this.#batch = batch;
+    this.#context = context;
+    this.#progress = batch.progress;
+    this.share = share;
+    this.ended = this.#run();
+  }
+
+  get progress(): BatchProgress {
+    return this.#progress;
+  }
+
+  /** Resolves once all that has arrived is recorded. */
+  async stop(): Promise<void> {
+    this.#stopping.abort(new Error('The batch was stopped.'));
+    await this.ended;
+  }
+
+  async refreshTable(topology: number): Promise<void> {
+    await (this.#tables.get(topology)?.refresh() ?? this.#recording.get(topology));
+  }
+
+  async #run(): Promise<Ending> {
+    try {
+      const reports = await this.#compute();
+      await Promise.all(this.#recording.values());
+      this.#stopping.signal.throwIfAborted();
+      const failure = reports.find(({ status }) => status === 'failed');
+      if (failure) return { state: 'failed', error: failure.fault };
+      if (reports.length === 1) this.#conclude(reports[0]);
+      return { state: 'done' };
+    } catch (error) {
+      return { state: 'failed', error: error instanceof Error ? error.message : String(error) };
+    } finally {
+      const tables = [...this.#tables.values()];
+      this.#tables.clear();
+      await Promise.allSettled([...this.#recording.values(), ...tables.map((table) => table.close())]);
+      await this.share.close();
+      this.#progress = { ...this.#progress, seconds_left: undefined };
+    }
+  }
+
+  async #compute(): Promise<Report[]> {
+    const { id, warnings, retries } = this.#batch;
+    const { store, data, version } = this.#context;
+    const { signal } = this.#stopping;
+    const input = (await this.#outlast(() => json(storedInput(store, id)))) as Input;
+    const plan = await planInput(input, { maxNmers: Infinity, signal });
+    await rm(join(filesFolder(data, id), 'failed_nmers'), { recursive: true, force: true });
+    return runInput(plan, {
+      executor: this.share,
+      log: this.#resultLog(),
+      files: directoryFiles(filesFolder(data, id)),
+      provenance: { version, backend: 'cpu' },
+      retries: retries.map(retrySettings),
+      warnings,
+      signal,
+      onProgress: (progress): void => {
+        this.#progress = progressOf(progress);
+      },
+      onGeometry: (topology, underway): void => {
+        const table = this.#tables.get(topology) ?? new LiveTable(tablePath(data, id, topology), underway);
+        table.underway = underway;
+        this.#tables.set(topology, table);
+      },
+      onReport: (report): void => {
+        const recording = this.#record(report)
+          .catch((error: unknown) => this.#stopping.abort(error))
+          .finally(() => this.#recording.delete(report.topology));
+        this.#recording.set(report.topology, recording);
+      },
+    });
+  }
+
+  #resultLog(): ResultLog {
+    const { store } = this.#context;
+    return {
+      find: (keys): Promise<(Solved | undefined)[]> => this.#outlast(() => store.findResults(keys)),
+      append: (results): Promise<void> => this.#outlast(() => store.appendResults(results)),
+    };
+  }
+
+  async #record(report: Report): Promise<void> {
+    const { id } = this.#batch;
+    const { store, data } = this.#context;
+    const within = (path?: string): string | undefined => path && relative(filesFolder(data, id), path);
+    const table = this.#tables.get(report.topology);
+    this.#tables.delete(report.topology);
+    await table?.close(report.failures.map((failure) => ({ ...failure, path: within(failure.path) })));
+    const document = JSON.stringify(reportOf({ ...report, path: within(report.path) }));
+    await this.#outlast(() => store.saveReport(id, report.topology, document));
+  }
+
+  /** The running sums depend on the order of arrival in their last digits. The report's do not. */
+  #conclude({ totalEnergy, orders }: Report): void {
+    this.#progress = {
+      ...this.#progress,
+      total_energy: totalEnergy,
+      orders: this.#progress.orders.map((order, at) => ({ ...order, energy: orders[at]?.energy })),
+    };
+  }
+
+  #outlast<T>(operation: () => Promise<T>): Promise<T> {
+    return this.#context.outages.outlast(operation, this.#stopping.signal);
+  }
+}

@@ -1,0 +1,228 @@
+import { rm } from 'node:fs/promises';
+import type { Batch, BatchChange, Hindrance, RetryScf } from '@nmer/client';
+import type { BatchRow, Store, BatchChange as StoredChange } from '@nmer/store';
+import { batchOf } from '../batch-view.ts';
+import { batchFolder } from '../folders.ts';
+import { noSuchBatch, Refusal } from '../refusal.ts';
+import { type Candidate, mayStart } from './admission.ts';
+import { BatchRun, type RunContext } from './batch-run.ts';
+import { Outages } from './outages.ts';
+import { Shares } from './shares.ts';
+import type { Snapshot } from './snapshot.ts';
+import { type Action, transition } from './transitions.ts';
+import type { Workforce } from './workforce.ts';
+
+export interface SchedulerOptions extends Omit<RunContext, 'outages'> {
+  readonly workforce: Workforce;
+  say(message: string): void;
+  publish(snapshot: Snapshot): void;
+}
+
+/** A batch that is queued, or running if it has a `run`. */
+interface Job {
+  batch: Batch;
+  run?: BatchRun;
+}
+
+const REVIEW_MILLISECONDS = 250;
+
+/**
+ * Runs the queued batches. A change of state is written to the database before anything acts on it, and
+ * one batch's changes happen one at a time. So a server that starts again finds exactly what it has to do.
+ */
+export class Scheduler {
+  readonly #options: SchedulerOptions;
+  readonly #store: Store;
+  readonly #outages: Outages;
+  readonly #shares: Shares;
+  readonly #jobs = new Map<string, Job>();
+  readonly #turns = new Map<string, Promise<unknown>>();
+  readonly #closing = new AbortController();
+  #revision = 0;
+  #timer: NodeJS.Timeout | undefined;
+
+  constructor(options: SchedulerOptions) {
+    this.#options = options;
+    this.#store = options.store;
+    this.#outages = new Outages(options.say);
+    this.#shares = new Shares(options.workforce);
+  }
+
+  /** Takes up what was queued or running when the last server stopped. */
+  async start(): Promise<void> {
+    const { rows } = await this.#store.listBatches({ states: ['queued', 'running'], offset: 0 });
+    for (const row of rows.toReversed()) {
+      const queued =
+        row.state === 'queued' ? row : await this.#store.updateBatch(row.id, { state: 'queued' });
+      this.#jobs.set(row.id, { batch: batchOf(queued) });
+    }
+    if (rows.length > 0) this.#options.say(`Unfinished batches go on: ${rows.length}.`);
+    this.#timer = setInterval(() => this.#review(), REVIEW_MILLISECONDS);
+    this.#review();
+  }
+
+  /** Takes up a batch that has just been stored. */
+  enqueue(id: string): Promise<void> {
+    const takeUp = async (): Promise<void> => {
+      const row = await this.#store.findBatch(id);
+      if (row) this.#follow(row);
+    };
+    return this.#outages.outlast(() => this.#inTurn(id, takeUp), this.#closing.signal);
+  }
+
+  act(id: string, action: Action, scf?: RetryScf): Promise<void> {
+    return this.#inTurn(id, async () => {
+      const change = transition(await this.#find(id), action, scf);
+      if (!change) return;
+      const run = this.#jobs.get(id)?.run;
+      await this.#update(id, {
+        ...change,
+        progress: run && JSON.stringify({ ...run.progress, seconds_left: undefined }),
+      });
+      await run?.stop();
+    });
+  }
+
+  change(id: string, change: BatchChange): Promise<void> {
+    return this.#inTurn(id, () => this.#find(id).then(() => this.#update(id, change)));
+  }
+
+  remove(id: string): Promise<void> {
+    return this.#inTurn(id, async () => {
+      await this.#store.deleteBatch(id);
+      const run = this.#jobs.get(id)?.run;
+      this.#jobs.delete(id);
+      this.#revision++;
+      this.#review();
+      await run?.stop();
+      await rm(batchFolder(this.#options.data, id), { recursive: true, force: true });
+    });
+  }
+
+  /** Brings a topology's table up to date, if it is being computed. */
+  async refreshTable(id: string, topology: number): Promise<void> {
+    // A batch that has just been stopped writes its tables within its turn.
+    await (this.#jobs.get(id)?.run?.refreshTable(topology) ?? this.#turns.get(id));
+  }
+
+  async drain(worker: string): Promise<void> {
+    if (!(await this.#options.workforce.drain(worker)))
+      throw new Refusal(404, `No worker ${worker} is at work.`);
+  }
+
+  /** Running batches stay so in the database, for the next server to take up. */
+  async close(): Promise<void> {
+    clearInterval(this.#timer);
+    this.#closing.abort();
+    const jobs = [...this.#jobs.values()];
+    this.#jobs.clear();
+    await Promise.all(jobs.map(({ run }) => run?.stop()));
+    await this.#options.workforce.close();
+  }
+
+  async #find(id: string): Promise<BatchRow> {
+    const row = await this.#store.findBatch(id);
+    if (!row) throw noSuchBatch(id);
+    return row;
+  }
+
+  async #update(id: string, change: StoredChange): Promise<void> {
+    this.#follow(await this.#store.updateBatch(id, change));
+  }
+
+  /** Makes the jobs agree with a stored batch. */
+  #follow(row: BatchRow): void {
+    const batch = batchOf(row);
+    const run = this.#jobs.get(row.id)?.run;
+    if (run) run.share.priority = batch.priority;
+    if (batch.state === 'queued' || batch.state === 'running') this.#jobs.set(row.id, { batch, run });
+    else this.#jobs.delete(row.id);
+    this.#revision++;
+    this.#review();
+  }
+
+  #review(): void {
+    if (this.#closing.signal.aborted) return;
+    this.#shares.review();
+    const jobs = [...this.#jobs.values()];
+    const running = jobs.filter(({ run }) => run).map(candidateOf);
+    for (const job of jobs.filter(({ run }) => !run).sort((a, b) => b.batch.priority - a.batch.priority)) {
+      if (!mayStart(candidateOf(job), running)) continue;
+      running.push(candidateOf(job));
+      const share = this.#shares.open(job.batch.priority);
+      job.run = new BatchRun(job.batch, share, { ...this.#options, outages: this.#outages });
+      void this.#seeThrough(job.batch, job.run);
+    }
+    this.#options.publish(this.#snapshot(jobs));
+  }
+
+  async #seeThrough({ id, started_at }: Batch, run: BatchRun): Promise<void> {
+    const record = (change: StoredChange): Promise<void> => {
+      const ifCurrent = async (): Promise<void> => {
+        if (this.#jobs.get(id)?.run === run) await this.#update(id, change);
+      };
+      return this.#outages.outlast(() => this.#inTurn(id, ifCurrent), this.#closing.signal);
+    };
+    try {
+      await record({ state: 'running', startedAt: started_at ? undefined : new Date() });
+      const { state, error } = await run.ended;
+      await record({ state, error, progress: JSON.stringify(run.progress), finishedAt: new Date() });
+    } catch (error) {
+      if (this.#closing.signal.aborted) return;
+      this.#jobs.delete(id);
+      await run.stop();
+      this.#options.say(
+        `The state of batch ${id} cannot be stored (${error}). It goes on at the next start.`,
+      );
+    }
+  }
+
+  #snapshot(jobs: readonly Job[]): Snapshot {
+    const { workforce } = this.#options;
+    const workers = workforce.workers();
+    const bundles = this.#shares.bundles;
+    const busy = Math.min(
+      bundles,
+      workers.reduce((sum, worker) => sum + worker.busy_teams, 0),
+    );
+    const left = jobs.map(({ batch, run }) => run?.progress ?? batch.progress);
+    return {
+      running: jobs.flatMap(({ batch, run }) =>
+        run ? { ...batch, state: 'running', progress: run.progress, hindrance: this.#hindrance(run) } : [],
+      ),
+      teams: workforce.teams(),
+      workers,
+      queue: {
+        waiting: bundles - busy,
+        running: busy,
+        nmers_left: left.reduce((sum, { total, done }) => sum + total - done, 0),
+      },
+      hindrance: this.#outages.hindrance ?? workforce.hindrance(),
+      redis: workforce.redis,
+      answered: this.#shares.answered,
+      revision: this.#revision,
+    };
+  }
+
+  #hindrance({ share }: BatchRun): Hindrance | undefined {
+    const outranked = { kind: 'queued', message: 'Queued behind batches of a higher priority.' };
+    return (
+      this.#outages.hindrance ?? share.hindrance ?? (this.#shares.isOutranked(share) ? outranked : undefined)
+    );
+  }
+
+  #inTurn(id: string, step: () => Promise<void>): Promise<void> {
+    const result = (this.#turns.get(id) ?? Promise.resolve()).then(step);
+    const turn: Promise<unknown> = result
+      .catch(() => undefined)
+      .then(() => this.#turns.get(id) === turn && this.#turns.delete(id));
+    this.#turns.set(id, turn);
+    return result;
+  }
+}
+
+function candidateOf({ batch, run }: Job): Candidate {
+  // Where nothing can advance, nothing is gained by starting more.
+  const stuck = ['too small', 'missing library'].includes(run?.share.hindrance?.kind ?? '');
+  return { priority: batch.priority, seconds: batch.estimated_cpu_seconds, stuck };
+}

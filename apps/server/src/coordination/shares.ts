@@ -1,0 +1,111 @@
+import type { Hindrance } from '@nmer/client';
+import type { Bundle, Delivery, Executor } from '@nmer/coordinator';
+import type { Work, Workforce } from './workforce.ts';
+
+/** One batch's way to the teams. */
+export interface Share extends Executor {
+  priority: number;
+  /** Why no worker can take the largest of its bundles. */
+  hindrance: Hindrance | undefined;
+  readonly sent: Set<Work>;
+  readonly waiting: Map<Work, () => void>;
+}
+
+/**
+ * Divides the teams among the running batches. The workforce serves bundles in the order of arrival, so it
+ * is given only one at work and one in waiting for each team. A place that falls free goes to the highest
+ * priority, and there to the batch that holds the fewest: a newcomer waits for a bundle, never for a batch.
+ */
+export class Shares {
+  /** N-mers that have been answered. */
+  answered = 0;
+  readonly #workforce: Pick<Workforce, 'teams' | 'execute' | 'hindrance'>;
+  /** The least recently served first. */
+  readonly #shares = new Set<Share>();
+
+  constructor(workforce: Pick<Workforce, 'teams' | 'execute' | 'hindrance'>) {
+    this.#workforce = workforce;
+  }
+
+  open(priority: number): Share {
+    const share: Share = {
+      priority,
+      hindrance: undefined,
+      sent: new Set(),
+      waiting: new Map(),
+      teams: (): number => this.#workforce.teams(),
+      execute: (bundle, signal): Promise<Delivery> => this.#execute(share, bundle, signal),
+      close: async (): Promise<void> => void this.#shares.delete(share),
+    };
+    this.#shares.add(share);
+    return share;
+  }
+
+  /** Bundles that have been made and not answered. */
+  get bundles(): number {
+    return [...this.#shares].reduce((sum, { sent, waiting }) => sum + sent.size + waiting.size, 0);
+  }
+
+  /** Whether batches of a higher priority hold all the places. */
+  isOutranked({ sent, waiting, priority }: Share): boolean {
+    const outranks = (other: Share): boolean => other.priority > priority && other.sent.size > 0;
+    return sent.size === 0 && waiting.size > 0 && [...this.#shares].some(outranks);
+  }
+
+  /** Call regularly: workers come and go without notice. */
+  review(): void {
+    for (const share of this.#shares) {
+      let largest: Work | undefined;
+      for (const work of [...share.sent, ...share.waiting.keys()]) {
+        if (work.memoryBytes > (largest?.memoryBytes ?? -1)) largest = work;
+      }
+      share.hindrance = largest && this.#workforce.hindrance(largest);
+    }
+    this.#admit();
+  }
+
+  async #execute(share: Share, bundle: Bundle, signal: AbortSignal): Promise<Delivery> {
+    signal.throwIfAborted();
+    let abort = (): void => {};
+    try {
+      await new Promise<void>((resolve, reject) => {
+        abort = (): void => reject(signal.reason);
+        signal.addEventListener('abort', abort);
+        share.waiting.set(bundle, resolve);
+        this.#admit();
+      });
+      const delivery = await this.#workforce.execute(bundle, signal);
+      this.answered += bundle.tasks.length;
+      return delivery;
+    } finally {
+      signal.removeEventListener('abort', abort);
+      share.waiting.delete(bundle);
+      share.sent.delete(bundle);
+      this.#admit();
+    }
+  }
+
+  #admit(): void {
+    for (let share = this.#next(); share; share = this.#next()) {
+      const [[work, proceed]] = share.waiting;
+      share.waiting.delete(work);
+      share.sent.add(work);
+      this.#shares.delete(share);
+      this.#shares.add(share);
+      proceed();
+    }
+  }
+
+  /** A hindered batch takes no places, or it would hold up batches that could advance. Its own window bounds it. */
+  #next(): Share | undefined {
+    let free = 2 * Math.max(1, this.#workforce.teams());
+    let best: Share | undefined;
+    for (const share of this.#shares) {
+      if (!share.hindrance) free -= share.sent.size;
+      if (share.waiting.size === 0) continue;
+      if (share.hindrance) return share;
+      if (!best || (share.priority - best.priority || best.sent.size - share.sent.size) > 0) best = share;
+    }
+    return free > 0 ? best : undefined;
+  }
+}

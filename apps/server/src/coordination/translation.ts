@@ -1,0 +1,65 @@
+/** The drivers' progress and reports, in the API's terms. */
+import type { BatchProgress, BatchStep, RetryScf, TopologyReport } from '@nmer/client';
+import { scfSettingsOf } from '@nmer/coordinator';
+import type { Progress, Report } from '@nmer/drivers';
+import type { Energies, ScfKeywords, ScfSettings } from '@nmer/schema';
+
+export function progressOf(progress: Progress): BatchProgress {
+  const { total, done, reused, failed, fraction, topology, orders } = progress;
+  return {
+    ...{ total, done, reused, failed, fraction, topology, orders },
+    seconds_left: progress.secondsLeft,
+    topologies_done: progress.topologiesDone,
+    step: progress.step && stepOf(progress.step),
+  };
+}
+
+export function reportOf(report: Report): TopologyReport {
+  return {
+    topology: report.topology,
+    status: report.status,
+    total_energy: report.totalEnergy,
+    energies: partsOf(report.energies),
+    lattice_energy: report.latticeEnergy,
+    reference_fragment: report.referenceFragment,
+    orders: report.orders.map(({ name: _, energies, ...order }) => ({
+      ...order,
+      energies: partsOf(energies),
+    })),
+    steps: report.steps?.map(stepOf),
+    drift: report.drift,
+    fault: report.fault,
+    failed: report.failureCount,
+    warnings: report.warnings,
+    file: report.path,
+  };
+}
+
+function stepOf(summary: NonNullable<Progress['step']>): BatchStep {
+  const { step, steps, energy, temperature, time } = summary;
+  return {
+    step,
+    steps,
+    energy,
+    largest_force: summary.largestForce,
+    kinetic_energy: summary.kineticEnergy,
+    temperature,
+    time,
+  };
+}
+
+function partsOf(energies: Energies | undefined): TopologyReport['energies'] {
+  if (!energies) return undefined;
+  return {
+    hf: energies.hf,
+    mp2_os: energies.mp2OppositeSpin,
+    mp2_ss: energies.mp2SameSpin,
+    ccsd: energies.ccsd,
+  };
+}
+
+/** Only what the retry names: the rest stays as the input has it. */
+export function retrySettings(scf: RetryScf): Partial<ScfSettings> {
+  const settings = Object.entries(scfSettingsOf(scf as ScfKeywords));
+  return Object.fromEntries(settings.filter(([, value]) => value !== undefined));
+}

@@ -1,0 +1,14 @@
+/** The layout of the data folder. All but `database` can be made again from the database. */
+import { join } from 'node:path';
+
+export const databaseFolder = (data: string): string => join(data, 'database');
+export const uploadsFolder = (data: string): string => join(data, 'uploads');
+export const batchFolder = (data: string, id: string): string => join(data, 'batches', id);
+
+/** What `nmer run` would leave in its output folder. */
+export const filesFolder = (data: string, id: string): string => join(batchFolder(data, id), 'files');
+
+/** A topology's table of n-mers. Its failures lie beside it. */
+export function tablePath(data: string, id: string, topology: number): string {
+  return join(batchFolder(data, id), 'tables', String(topology));
+}

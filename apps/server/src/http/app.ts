@@ -1,0 +1,69 @@
+import swagger from '@fastify/swagger';
+import { inputJsonSchema } from '@nmer/schema';
+import fastify from 'fastify';
+import {
+  jsonSchemaTransform,
+  serializerCompiler,
+  validatorCompiler,
+  type ZodTypeProvider,
+} from 'fastify-type-provider-zod';
+import type { Service } from '../service.ts';
+import { guard } from './access.ts';
+import { answerProblems } from './problems.ts';
+import type { App } from './route.ts';
+import { administrationRoutes } from './routes/administration.ts';
+import { batchRoutes } from './routes/batches.ts';
+import { clusterRoutes } from './routes/cluster.ts';
+import { documentationRoutes } from './routes/documentation.ts';
+import { eventRoutes } from './routes/events.ts';
+import { metricsRoutes } from './routes/metrics.ts';
+import { resultRoutes } from './routes/results.ts';
+import { submissionRoutes } from './routes/submission.ts';
+
+/** For every body but an input, which is streamed under a limit of its own. */
+const BODY_BYTES = 64 * 1024;
+const UPLOAD_MILLISECONDS = 30 * 60_000;
+
+const HEADERS = {
+  'x-content-type-options': 'nosniff',
+  'cache-control': 'no-store',
+  'content-security-policy': "default-src 'none'; frame-ancestors 'none'",
+};
+
+const ROUTES = [
+  metricsRoutes,
+  submissionRoutes,
+  batchRoutes,
+  eventRoutes,
+  resultRoutes,
+  clusterRoutes,
+  administrationRoutes,
+  documentationRoutes,
+];
+
+export async function createApp(service: Service): Promise<App> {
+  const app = fastify({
+    bodyLimit: BODY_BYTES,
+    requestTimeout: UPLOAD_MILLISECONDS,
+    forceCloseConnections: true,
+  }).withTypeProvider<ZodTypeProvider>();
+  app.setValidatorCompiler(validatorCompiler);
+  app.setSerializerCompiler(serializerCompiler);
+  app.addHook('onRequest', async (_, reply) => void reply.headers(HEADERS));
+  answerProblems(app, service.say);
+  await guard(app, service.keyring);
+  await app.register(swagger, {
+    openapi: {
+      openapi: '3.1.0',
+      info: { title: 'nmer', version: service.version, description: 'Energies are in Eh, distances in Å.' },
+      components: {
+        securitySchemes: { token: { type: 'http', scheme: 'bearer' } },
+        schemas: { Input: inputJsonSchema() as object },
+      },
+      security: [{ token: [] }],
+    },
+    transform: jsonSchemaTransform,
+  });
+  for (const add of ROUTES) add(app, service);
+  return app;
+}

@@ -1,0 +1,114 @@
+import type { Readable } from 'node:stream';
+import type { Batch } from '@nmer/client';
+import { batchSchema, inputQuery, line, manyInputsSchema, planSchema, submitQuery } from '@nmer/client/api';
+import { MAX_INPUT_BYTES } from '@nmer/schema';
+import type { FastifyRequest } from 'fastify';
+import { jsonSchemaTransform } from 'fastify-type-provider-zod';
+import * as z from 'zod';
+import type { Service } from '../../service.ts';
+import { submit, tooLarge, withUpload } from '../../submission.ts';
+import { API, type App, refusals, unchecked } from '../route.ts';
+
+const INPUT = { $ref: '#/components/schemas/Input' };
+
+const headers = z.looseObject({
+  'idempotency-key': line(200)
+    .optional()
+    .describe('The same input under the same key gives the first batch.'),
+});
+const submitted = z.object({ batches: z.array(batchSchema) });
+
+interface Submission extends Pick<FastifyRequest, 'body' | 'identity'> {
+  readonly query: z.output<typeof submitQuery>;
+  readonly headers: z.output<typeof headers>;
+}
+
+/** The body is read by an aide, so its schema is for the OpenAPI document alone. */
+function taking(body: object): object {
+  const swaggerTransform = (route: Parameters<typeof jsonSchemaTransform>[0]): object => {
+    const { schema, url } = jsonSchemaTransform(route);
+    return { schema: { ...schema, body }, url };
+  };
+  return { role: 'submit', swaggerTransform };
+}
+
+export function submissionRoutes(root: App, service: Service): void {
+  root.register(async (app: App) => {
+    // An input is taken as it is, whatever type the client gives it.
+    app.removeAllContentTypeParsers();
+    app.addContentTypeParser('*', async (request: FastifyRequest, body: Readable) => {
+      if (Number(request.headers['content-length']) > MAX_INPUT_BYTES) throw tooLarge();
+      return body;
+    });
+    addRoutes(app, service);
+  });
+}
+
+function addRoutes(app: App, service: Service): void {
+  app.post(`${API}/plans`, {
+    config: taking(INPUT),
+    schema: {
+      summary: 'Check an input, count its n-mers and estimate its cost, without submitting it',
+      querystring: inputQuery,
+      response: { 200: unchecked('application/json', planSchema), ...refusals },
+    },
+    handler: async ({ body, query: { name } }, reply) => {
+      const plan = await withUpload(service, body as Readable, (path, reader) =>
+        reader.ask((aide) => aide.planUpload({ path, name, limits: service.limits })),
+      );
+      return reply.type('application/json').send(plan);
+    },
+  });
+
+  app.post(`${API}/batches`, {
+    config: taking(INPUT),
+    schema: {
+      summary: 'Submit an input',
+      description: 'Answers 201, or 200 when the idempotency key already has a batch.',
+      querystring: submitQuery,
+      headers,
+      response: { 201: batchSchema, 200: batchSchema, ...refusals },
+    },
+    handler: async (request, reply) => {
+      const { batches, status } = await submitAll(service, request, false);
+      return reply.status(status).header('location', `${API}/batches/${batches[0].id}`).send(batches[0]);
+    },
+  });
+
+  app.post(`${API}/batches/many`, {
+    config: taking(z.toJSONSchema(manyInputsSchema)),
+    schema: {
+      summary: 'Submit several inputs, a batch for each',
+      description: 'If any is refused, none is submitted.',
+      querystring: submitQuery.omit({ name: true }),
+      headers,
+      response: { 201: submitted, 200: submitted, ...refusals },
+    },
+    handler: async (request, reply) => {
+      const { batches, status } = await submitAll(service, request, true);
+      return reply.status(status).send({ batches });
+    },
+  });
+}
+
+function submitAll(
+  service: Service,
+  { body, query: { name, tag = [], priority }, headers: { 'idempotency-key': key }, identity }: Submission,
+  many: boolean,
+): Promise<{ batches: Batch[]; status: 200 | 201 }> {
+  const terms = { owner: identity.name, tags: [...new Set([tag].flat())], priority };
+  return withUpload(service, body as Readable, async (path, reader) => {
+    const inputs = await reader.ask((aide) =>
+      aide.prepareUpload({ path, name, many, limits: service.limits }),
+    );
+    const batches: Batch[] = [];
+    let status: 200 | 201 = 200;
+    for (const [index, prepared] of inputs.entries()) {
+      const idempotencyKey = key && many ? `${key}/${index}` : key;
+      const { batch, created } = await submit(service, prepared, { ...terms, idempotencyKey });
+      batches.push(batch);
+      if (created) status = 201;
+    }
+    return { batches, status };
+  });
+}

@@ -1,0 +1,128 @@
+/** Reading and planning what was uploaded. No path that an input names is ever opened. */
+import { hash } from 'node:crypto';
+import { readFile, writeFile } from 'node:fs/promises';
+import { gzipSync } from 'node:zlib';
+import { basisCatalogue } from '@nmer/basis';
+import type { BatchDescription, BatchProgress, InputPlan } from '@nmer/client';
+import { manyInputsSchema } from '@nmer/client/api';
+import { type Plan, type PlanOptions, planInput, planSummary } from '@nmer/drivers';
+import { formatFault, InputRefused, type Warning } from '@nmer/schema';
+import { loadInput } from '@nmer/structure';
+import { Refusal } from '../refusal.ts';
+
+export interface Upload {
+  readonly path: string;
+  readonly name?: string;
+  /** Whether it is a list of inputs. */
+  readonly many?: boolean;
+  readonly limits: PlanOptions;
+}
+
+/** An input that is fit to run. */
+export interface Prepared {
+  /** Its JSON, gzipped, beside the upload. */
+  readonly path: string;
+  readonly hash: string;
+  readonly title: string;
+  readonly description: BatchDescription;
+  readonly progress: BatchProgress;
+}
+
+interface Source {
+  readonly bytes: Uint8Array;
+  readonly name?: string;
+}
+
+const SHOWN_ATOMS = 50_000;
+const LONGEST_TITLE = 500;
+
+/** The answer to a request for a plan, as JSON. */
+export async function planUpload({ path, name, limits }: Upload): Promise<string> {
+  const { plan, warnings } = await examine({ bytes: await readFile(path), name }, limits);
+  const [{ symbols, geometry, fragments }] = plan.input.topologies;
+  const answer: InputPlan = {
+    title: storable(plan.input.title),
+    ...planSummary(plan),
+    input_warnings: warnings,
+    molecule: symbols.length <= SHOWN_ATOMS ? { symbols, geometry, fragments } : undefined,
+  };
+  return JSON.stringify(answer);
+}
+
+/** Refuses all the inputs if any is at fault. */
+export async function prepareUpload({ path, name, many, limits }: Upload): Promise<Prepared[]> {
+  const bytes = await readFile(path);
+  const prepared: Prepared[] = [];
+  for (const source of many ? sourcesIn(bytes) : [{ bytes, name }]) {
+    const { plan, warnings } = await examine(source, limits);
+    const json = JSON.stringify(plan.input);
+    const own = `${path}.${prepared.length}.gz`;
+    await writeFile(own, gzipSync(json, { level: 1 }));
+    prepared.push({
+      path: own,
+      hash: hash('sha256', json),
+      title: storable(plan.input.title),
+      description: descriptionOf(plan, warnings),
+      progress: startingProgress(plan),
+    });
+  }
+  return prepared;
+}
+
+function sourcesIn(bytes: Buffer): Source[] {
+  try {
+    const { inputs } = manyInputsSchema.parse(JSON.parse(bytes.toString()));
+    return inputs.map(({ name, text }, index) => ({
+      bytes: Buffer.from(text),
+      name: name ?? `input_${index}`,
+    }));
+  } catch {
+    throw new Refusal(400, 'Send {"inputs": [{"name": "…", "text": "…"}, …]}, with from 1 to 1,000 inputs.');
+  }
+}
+
+async function examine(
+  { bytes, name }: Source,
+  limits: PlanOptions,
+): Promise<{ plan: Plan; warnings: Warning[] }> {
+  try {
+    const { input, warnings } = loadInput(bytes, { name, basis: basisCatalogue });
+    return { plan: await planInput(input, limits), warnings };
+  } catch (error) {
+    if (!(error instanceof InputRefused)) throw error;
+    throw new Refusal(422, new InputRefused(error.faults, name).message, error.faults);
+  }
+}
+
+/** Postgres takes neither a null character nor half a surrogate pair. */
+function storable(title: string): string {
+  return title.slice(0, LONGEST_TITLE).replace(/[\p{Cc}\p{Cs}]/gu, '\uFFFD');
+}
+
+function descriptionOf(plan: Plan, warnings: readonly Warning[]): BatchDescription {
+  const { driver, model, topologies } = plan.input;
+  const largest = topologies.reduce((most, one) => (one.symbols.length > most.symbols.length ? one : most));
+  return {
+    driver,
+    method: model.method,
+    basis: model.basis,
+    topologies: topologies.length,
+    atoms: largest.symbols.length,
+    fragments: largest.fragments.length,
+    estimated_cpu_seconds: Number(plan.estimatedCpuSeconds.toPrecision(3)),
+    warnings: warnings.map((warning) => formatFault(warning)),
+  };
+}
+
+function startingProgress({ topologies }: Plan): BatchProgress {
+  return {
+    total: topologies.reduce((sum, { tasks }) => sum + tasks, 0),
+    done: 0,
+    reused: 0,
+    failed: 0,
+    fraction: 0,
+    topologies_done: 0,
+    topology: 0,
+    orders: topologies[0].nmers.map((total, at) => ({ order: at + 1, total, done: 0 })),
+  };
+}

@@ -1,0 +1,127 @@
+import { mkdir, rm } from 'node:fs/promises';
+import { join, resolve } from 'node:path';
+import { MessageChannel, type MessagePort, Worker } from 'node:worker_threads';
+import { JournalLockedError, lockJournal } from '@nmer/coordinator';
+import { databaseFolder, uploadsFolder } from './folders.ts';
+import { createApp } from './http/app.ts';
+import { Keyring } from './keyring.ts';
+import { Live } from './live.ts';
+import { Aide } from './threads/aide.ts';
+import type { CoordinatorEvents, CoordinatorThread } from './threads/coordinator-main.ts';
+import { channelOf, connect, type Remote } from './threads/rpc.ts';
+import type { StoreEvents, StoreThread } from './threads/store-main.ts';
+
+export interface ServerOptions {
+  readonly host: string;
+  readonly port: number;
+  readonly data: string;
+  readonly redis?: string;
+  readonly database?: string;
+  readonly teams?: number;
+  readonly maxNmers?: number;
+  readonly adminToken?: string;
+  readonly version: string;
+  say(message: string): void;
+  /** The administrator's token has just been made, and can never be read again. */
+  onToken(token: string): void;
+  /** The server cannot go on, and the process must end. Nothing is lost by that. */
+  onFailure(error: Error): void;
+}
+
+export interface Server {
+  readonly url: string;
+  close(): Promise<void>;
+}
+
+/** The server cannot start as it was asked to. The message is fit to print. */
+export class ServerRefused extends Error {
+  override readonly name = 'ServerRefused';
+}
+
+const AIDE_IDLE_SECONDS = 120;
+
+/**
+ * Starts three threads: this one answers requests, the coordinator's runs batches, and the store's talks to
+ * the database, or is it. Reading inputs and searching tables is left to child processes.
+ */
+export async function startServer(options: ServerOptions): Promise<Server> {
+  // Undone in reverse, whether the start fails or the server stops.
+  const undo: (() => unknown)[] = [];
+  const close = async (): Promise<void> => {
+    for (const step of undo.splice(0).reverse()) await step();
+  };
+  try {
+    return { url: await start({ ...options, data: resolve(options.data) }, undo), close };
+  } catch (error) {
+    await close();
+    throw error;
+  }
+}
+
+async function start(options: ServerOptions, undo: (() => unknown)[]): Promise<string> {
+  const { data, redis, teams, version, say } = options;
+  undo.push(await claimFolder(data));
+
+  const thread = <Theirs>(name: string, port: MessagePort, own: object): Remote<Theirs> => {
+    const entry = new URL(`./serve-${name}.mjs`, import.meta.url);
+    const worker = new Worker(entry, { workerData: { port }, transferList: [port] }).on(
+      'error',
+      options.onFailure,
+    );
+    undo.push(() => worker.terminate());
+    return connect<Theirs>(channelOf(worker), own);
+  };
+  const live = new Live();
+  const { port1, port2 } = new MessageChannel();
+  const storeEvents: StoreEvents = { say, fail: (message) => options.onFailure(new Error(message)) };
+  const coordinatorEvents: CoordinatorEvents = { say, publish: (snapshot) => live.update(snapshot) };
+  const store = thread<StoreThread>('store', port1, storeEvents);
+  const coordinator = thread<CoordinatorThread>('coordinator', port2, coordinatorEvents);
+
+  await store.open({ url: options.database, folder: databaseFolder(data) });
+  undo.push(() => store.close());
+  await store.sweepInputParts();
+  const teamMemoryBytes = await coordinator.open({ data, redis, teams, version });
+  undo.push(() => coordinator.close());
+
+  const aides = {
+    inputs: new Aide(AIDE_IDLE_SECONDS),
+    largeInputs: new Aide(0),
+    tables: new Aide(AIDE_IDLE_SECONDS),
+  };
+  for (const aide of Object.values(aides)) undo.push(() => aide.stop());
+  const keyring = new Keyring(store, options.adminToken);
+  const token = await keyring.open();
+  if (token) options.onToken(token);
+
+  const limits = { maxNmers: options.maxNmers, teamMemoryBytes };
+  const app = await createApp({ version, data, limits, store, coordinator, live, keyring, aides, say });
+  undo.push(() => app.close());
+  await coordinator.start();
+  const { host, port } = options;
+  return app.listen({ host, port }).catch((error: NodeJS.ErrnoException) => {
+    const cause = error.code === 'EADDRINUSE' ? 'another program does' : error.message;
+    throw new ServerRefused(
+      `Cannot listen on port ${port} of ${host}: ${cause}. Choose another --port or --host.`,
+    );
+  });
+}
+
+/** Locks the data folder against a second server, and returns the release. */
+async function claimFolder(data: string): Promise<() => Promise<void>> {
+  try {
+    await mkdir(data, { recursive: true, mode: 0o700 });
+    const release = await lockJournal(join(data, 'server'));
+    await rm(uploadsFolder(data), { recursive: true, force: true });
+    return release;
+  } catch (error) {
+    const cause = error instanceof Error ? error.message : '';
+    if (!(error instanceof JournalLockedError)) {
+      throw new ServerRefused(`The data folder ${data} cannot be used (${cause}). Name another with --data.`);
+    }
+    const holder = /\(process \d+ on [\w.-]*\)/.exec(cause)?.[0];
+    throw new ServerRefused(
+      `Another server ${holder} uses the data folder ${data}. Stop it, or name another folder with --data.`,
+    );
+  }
+}

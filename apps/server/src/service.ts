@@ -1,0 +1,31 @@
+import type { Batch } from '@nmer/client';
+import type { PlanOptions } from '@nmer/drivers';
+import type { Store } from '@nmer/store';
+import type { Keyring } from './keyring.ts';
+import type { Live } from './live.ts';
+import { noSuchBatch } from './refusal.ts';
+import type { Aide } from './threads/aide.ts';
+import type { CoordinatorThread } from './threads/coordinator-main.ts';
+import type { Remote } from './threads/rpc.ts';
+
+/** All that the routes work with. */
+export interface Service {
+  readonly version: string;
+  readonly data: string;
+  readonly limits: PlanOptions;
+  readonly store: Store;
+  readonly coordinator: Remote<CoordinatorThread>;
+  readonly live: Live;
+  readonly keyring: Keyring;
+  /** Large inputs have an aide to themselves, so that nothing else waits for them. */
+  readonly aides: Readonly<Record<'inputs' | 'largeInputs' | 'tables', Aide>>;
+  say(message: string): void;
+}
+
+export async function findBatch({ live, store }: Service, id: string): Promise<Batch> {
+  const running = live.running(id);
+  if (running) return running;
+  const row = await store.findBatch(id);
+  if (!row) throw noSuchBatch(id);
+  return live.view(row);
+}

@@ -1,0 +1,91 @@
+import { mkdir, rename, writeFile } from 'node:fs/promises';
+import { dirname } from 'node:path';
+import type { Nmer } from '@nmer/client';
+import { NMER_STATES } from '@nmer/client/api';
+import { paced, type Underway, writeFailure } from '@nmer/coordinator';
+import type { FailureReport } from '@nmer/drivers';
+import { finish, isKept, nmerDistance, orderOf, totalOf } from '@nmer/mbe';
+import { failuresOf, failuresPath } from './failures.ts';
+import { COLUMNS, type ColumnName, HEADER_NUMBERS, TABLE_VERSION } from './format.ts';
+
+const SLICE_ROWS = 16_384;
+
+/** Writes a topology's n-mers and failures as they stand. `reported` names the failures' input files. */
+export async function writeTable(
+  path: string,
+  underway: Underway,
+  reported: readonly FailureReport[] = [],
+): Promise<void> {
+  await replace(failuresPath(path), [JSON.stringify(failuresOf(underway, reported))]);
+  await replace(path, tableBytes(underway));
+}
+
+async function replace(
+  path: string,
+  content: Iterable<string> | AsyncIterable<ArrayBufferView>,
+): Promise<void> {
+  try {
+    await mkdir(dirname(path), { recursive: true });
+    await writeFile(`${path}.partial`, content as AsyncIterable<Uint8Array>, { flush: true });
+    await rename(`${path}.partial`, path);
+  } catch (error) {
+    throw writeFailure(path, error);
+  }
+}
+
+async function* tableBytes(underway: Underway): AsyncGenerator<ArrayBufferView> {
+  const { count, tables, ids } = underway.calculation.expansion;
+  const header = new Uint32Array(HEADER_NUMBERS);
+  header.set([TABLE_VERSION, ...tables.map((table) => table.count)]);
+  yield header;
+
+  const cells = await cellsOf(underway);
+  for (const [name, Column] of Object.entries(COLUMNS)) {
+    const cell = cells[name as ColumnName];
+    for (let start = 0; start < count; start += SLICE_ROWS) {
+      const slice = new Column(Math.min(SLICE_ROWS, count - start));
+      for (let row = 0; row < slice.length; row++) slice[row] = cell(start + row);
+      yield slice;
+    }
+  }
+  for (const { members } of tables) {
+    for (let start = 0; start < members.length; start += SLICE_ROWS) {
+      yield members.subarray(start, start + SLICE_ROWS).map((rank) => ids[rank]);
+    }
+  }
+}
+
+/** Answers go on arriving while the columns are written, so all follow the states of one moment. */
+async function cellsOf({
+  calculation,
+  records,
+  failures,
+}: Underway): Promise<Record<ColumnName, (nmer: number) => number>> {
+  const { expansion, settings } = calculation;
+  const { ledger } = records;
+  await paced(ledger.reduce());
+  finish(ledger.reduce());
+  const orders = records.progress();
+  const stateOf = (nmer: number): Nmer['state'] => {
+    if (failures.has(nmer)) return 'failed';
+    if (!settings.skip) return records.has(nmer) ? 'solved' : 'waiting';
+    const { done, total } = orders[orderOf(expansion, nmer) - 1];
+    return done === total ? 'skipped' : 'waiting';
+  };
+  const states = new Uint8Array(expansion.count).map((_, nmer) => NMER_STATES.indexOf(stateOf(nmer)));
+  const solved = (nmer: number): boolean => NMER_STATES[states[nmer]] === 'solved';
+  const isMonomer = (nmer: number): boolean => nmer < expansion.tables[0].count;
+  const hasDelta = (nmer: number): boolean =>
+    solved(nmer) &&
+    !isMonomer(nmer) &&
+    isKept(expansion, nmer) &&
+    'energy' in orders[orderOf(expansion, nmer) - 1];
+  return {
+    distance: (nmer) => (isMonomer(nmer) ? Number.NaN : nmerDistance(expansion, nmer)),
+    energy: (nmer) => (solved(nmer) ? totalOf(ledger.energyOf(nmer)) : Number.NaN),
+    deltaEnergy: (nmer) => (hasDelta(nmer) ? totalOf(ledger.incrementOf(nmer)) : Number.NaN),
+    iterations: (nmer) => (solved(nmer) ? records.of(nmer).iterations : 0),
+    state: (nmer) => states[nmer],
+    kept: (nmer) => Number(isKept(expansion, nmer)),
+  };
+}
