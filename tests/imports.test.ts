@@ -17,7 +17,7 @@ const MAY_IMPORT = {
   mm: ['schema'],
   coordinator: ['schema', 'basis', 'mbe'],
   drivers: ['schema', 'basis', 'mbe', 'coordinator', 'hdf5', 'mm', 'kernels'],
-  teams: ['type schema', 'type coordinator', 'engine', 'gpu'],
+  teams: ['schema', 'type coordinator', 'engine', 'gpu'],
   queue: ['schema', 'type coordinator'],
   store: ['schema'],
   hdf5: ['schema'],
@@ -67,7 +67,7 @@ test('the check tells types from values', () => {
   const found = (allowed) => new Set(breaches('packages/teams', allowed).map(({ specifier }) => specifier));
   expect(found(['type schema', 'type engine', 'type gpu'])).toContain('@nmer/coordinator');
   expect(found(['type schema', 'type engine', 'type gpu'])).toContain('@nmer/engine');
-  expect(found(['type schema', 'type engine', 'type gpu'])).not.toContain('@nmer/schema');
+  expect(found(['type coordinator'])).not.toContain('@nmer/coordinator');
 });
 
 test('the expansion is pure: it imports nothing of Node', () => {

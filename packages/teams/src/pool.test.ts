@@ -28,22 +28,24 @@ function start(options = {}) {
 }
 
 function task(charge, script = {}, positionsBohr = new Float64Array()) {
-  return { molecule: { charge, positionsBohr }, script };
+  const atomicNumbers = new Array(positionsBohr.length / 3).fill(1);
+  return { molecule: { atomicNumbers, positionsBohr, charge, unpairedElectrons: 0 }, monomers: [], script };
 }
 
 function bundle(...tasks) {
-  return { settings: { skip: false }, tasks, memoryBytes: 0 };
+  const scripts = Object.fromEntries(tasks.map(({ molecule, script }) => [molecule.charge, script]));
+  return { settings: { skip: false, scripts }, tasks, memoryBytes: 0 };
 }
 
 test('every bundle gets its own outcomes, in its own order', async () => {
   const teams = start({ count: 2 });
-  const numbers = Array.from({ length: 200 }, (_, i) => i);
+  const numbers = Array.from({ length: 200 }, (_, i) => i + 1);
   const deliveries = await Promise.all(numbers.map((i) => teams.execute(bundle(task(i), task(-i)), never)));
   expect(deliveries.map(energies)).toEqual(numbers.map((i) => [i, -i]));
 });
 
 test('arrays larger than a pipe keep their bits', async () => {
-  const data = Float64Array.from({ length: 500_000 }, (_, i) => Math.sin(i));
+  const data = Float64Array.from({ length: 600_000 }, (_, i) => Math.sin(i));
   const { outcomes } = await start().execute(bundle(task(0, {}, data)), never);
   const back = outcomes[0].arrays.gradient.data;
   expect(back).toBeInstanceOf(Float64Array);

@@ -1,6 +1,7 @@
 import { setMaxListeners } from 'node:events';
 import { extname } from 'node:path';
 import type { Bundle, Delivery, Executor } from '@nmer/coordinator';
+import { tasksCodec } from '@nmer/schema';
 import { allocation, teamsMemoryBytes } from './allocation.ts';
 import { dispatch, grantedBytes, type Seat } from './dispatch.ts';
 import { afterDeath, fail, type Job } from './job.ts';
@@ -162,7 +163,8 @@ class Pool implements Teams {
     const starting = [...this.#members].filter(({ ready }) => !ready).length;
     this.#lendCores(this.busy() + Math.min(starting, this.#waiting.length));
     for (const [{ team }, { bundle }] of orders) {
-      const { settings, tasks } = bundle;
+      const { settings } = bundle;
+      const tasks = tasksCodec.encode(bundle.tasks);
       team.send({ settings, tasks, memoryBytes: grantedBytes(bundle, capacity), share: this.#share });
     }
   }

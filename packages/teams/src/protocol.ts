@@ -2,7 +2,7 @@
  * A team has two channels to its parent. Bundles and outcomes travel on Node's IPC channel, which is
  * deaf while the engine computes. The lifeline is served by a thread of its own and always answers.
  */
-import type { Outcome, Settings, Task } from '@nmer/schema';
+import type { Outcome, Settings } from '@nmer/schema';
 
 export const LIFELINE_DESCRIPTOR = 4;
 
@@ -14,7 +14,8 @@ export interface Share {
 
 export interface Order {
   readonly settings: Settings;
-  readonly tasks: readonly Task[];
+  /** By `tasksCodec`, which is several times quicker than the channel's own cloning. */
+  readonly tasks: Uint8Array;
   readonly memoryBytes: number;
   readonly share: Share;
 }

@@ -1,6 +1,6 @@
 import { Worker } from 'node:worker_threads';
 import type { Resources } from '@nmer/engine';
-import type { Outcome, Settings, Task } from '@nmer/schema';
+import { type Outcome, type Settings, type Task, tasksCodec } from '@nmer/schema';
 import {
   type Answer,
   type Gauges,
@@ -58,6 +58,6 @@ function answer({ settings, tasks, memoryBytes, share }: Order, solve: Solve, ga
     }
   };
   const started = performance.now();
-  const outcomes = tasks.map(attempt);
+  const outcomes = tasksCodec.decode(tasks).map(attempt);
   return { outcomes, seconds: (performance.now() - started) / 1000 };
 }

@@ -4,7 +4,8 @@ import { serve } from '../serve.ts';
 
 const sleep = (ms) => Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, ms);
 
-serve((_settings, { molecule, script }, resources) => {
+serve(({ scripts }, { molecule }, resources) => {
+  const script = scripts[molecule.charge];
   if (script.log) appendFileSync(script.log, `${process.pid}\n`);
   const attempt = script.log ? readFileSync(script.log, 'utf8').split('\n').length - 1 : 1;
   if (script.throws) throw new Error(script.throws);
