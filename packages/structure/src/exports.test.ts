@@ -17,3 +17,13 @@ test('an expanded potential needs a grid that all n-mers share', () => {
   expect(refusal(exporting(flags)).message).toContain('Use a regular or custom descriptor_grid');
   expect(warningsOf(dimer({ keywords: { export: flags } }))).toEqual([]);
 });
+
+test.each([
+  [
+    { regular: { min: [0, 0, 0], max: [9, 9, 9], spacing: [0.01, 0.01, 0.01] } },
+    'has 901 × 901 × 901 points',
+  ],
+  [{ params: { points_per_shell: 1e9, order: 'One', scale: 1 } }, 'points_per_shell: is above the limit'],
+])('the oversized grid %j is refused', (descriptor_grid, words) => {
+  expect(refusal(exporting({ export_esp_descriptors: true, descriptor_grid })).message).toContain(words);
+});

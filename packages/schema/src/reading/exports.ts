@@ -7,6 +7,7 @@ type Exporting = Partial<Pick<Input, 'driver' | 'model' | 'external_charges'>> &
 
 /** A grid travels with every bundle of tasks, at 24 bytes a point. */
 const MOST_GRID_POINTS = 10_000_000;
+const MOST_SHELL_POINTS = 100_000;
 
 function checkDescriptorGrid(
   { descriptor_grid, ...flags }: ExportKeywords,
@@ -19,7 +20,9 @@ function checkDescriptorGrid(
   } else if (descriptor_grid && !wanted) {
     warn([], 'is unused. Set export_density_descriptors or export_esp_descriptors for values on it.');
   }
-  const { custom, regular } = descriptor_grid ?? {};
+  const { custom, regular, params } = descriptor_grid ?? {};
+  if (params && params.points_per_shell > MOST_SHELL_POINTS)
+    refuse(['params', 'points_per_shell'], `is above the limit of ${MOST_SHELL_POINTS}. Lower it.`);
   if (custom && custom.length % 3 !== 0)
     refuse(['custom'], `has ${custom.length} entries. Give x, y and z for each point.`);
   else if (custom && custom.length > 3 * MOST_GRID_POINTS)
