@@ -54,7 +54,13 @@ services:
     ports:
       - ${NMER_BIND:-127.0.0.1}:8080:8080
     healthcheck:
-      test: [CMD, node, --eval, "fetch('http://127.0.0.1:8080/healthz').then((reply) => process.exit(reply.ok ? 0 : 1))"]
+      test:
+        [
+          CMD,
+          node,
+          --eval,
+          "fetch('http://127.0.0.1:8080/healthz').then((reply) => process.exit(reply.ok ? 0 : 1))",
+        ]
       interval: 10s
       start_period: 30s
     depends_on:
