@@ -31,7 +31,7 @@ export interface Hamiltonian {
   readonly model: Model;
   readonly basis: Basis;
   readonly pairs: ShellPairs;
-  /** Integrals below this are left out. */
+  /** Products of functions with a Coulomb norm below this are left out of every integral alike. */
   readonly cutoff: number;
   readonly overlap: Matrix;
   /** Kinetic energy, and attraction to the nuclei and the external charges. */
@@ -44,9 +44,6 @@ export interface Hamiltonian {
 /** Combinations of functions with a squared norm below this are rounding noise, and are dropped. */
 const DEPENDENT = 1e-8;
 
-/** No Coulomb norm of a product much exceeds ten, so such a pair has no integral above the cutoff. */
-export const PAIR_CUTOFF_RATIO = 0.1;
-
 export function hamiltonianOf(molecule: Molecule, model: Model): Hamiltonian {
   const basis = basisOf(molecule, model.basis, model.cartesian);
   const { overlap, kinetic } = overlapAndKinetic(basis.shells);
@@ -54,7 +51,7 @@ export function hamiltonianOf(molecule: Molecule, model: Model): Hamiltonian {
   // Nearly dependent functions have large coefficients, which magnify whatever is left out.
   const caution = Math.min(1, 1e3 * Math.max(smallestEigenvalue, DEPENDENT));
   const cutoff = caution * Math.min(model.scf.screeningThreshold, model.scf.threshold / 100);
-  const pairs = shellPairs(basis.shells, PAIR_CUTOFF_RATIO * cutoff);
+  const pairs = shellPairs(basis.shells, cutoff);
   const sources = chargesOf(molecule, model.externalCharges);
   const core = addInto(kinetic, potentialMatrix(pairs, points(sources.positionsBohr), sources.charges), -1);
   const nuclearEnergy = nuclearRepulsion(sources, molecule.atomicNumbers.length);

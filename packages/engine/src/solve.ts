@@ -11,6 +11,7 @@ import type { Resources } from './resources.ts';
 import { type Equations, equationsOf } from './scf/equations.ts';
 import { climb } from './scf/ladder.ts';
 import { type Orbitals, orbitalsOf, spinSquared } from './scf/orbitals.ts';
+import type { Compliance } from './scf/preconditioner.ts';
 import type { Spins } from './spins.ts';
 
 const METHODS: readonly Method[] = ['RestrictedHF', 'UnrestrictedHF', 'RestrictedRIMP2', 'UnrestrictedRIMP2'];
@@ -27,7 +28,7 @@ export function solve(settings: Settings, task: Task, resources: Resources): Out
       return { status: 'unconverged', history: scf.history };
 
     const orbitals = orbitalsOf(equations.hamiltonian, scf.orbitals);
-    const { energy, relaxed } = correlate(settings, equations, orbitals);
+    const { energy, relaxed } = correlate(settings, equations, orbitals, starts.compliances);
     const energies = {
       hf: scf.energy,
       mp2OppositeSpin: energy.oppositeSpin,
@@ -60,6 +61,7 @@ function correlate(
   settings: Settings,
   equations: Equations,
   orbitals: Spins<Orbitals>,
+  monomers: readonly Compliance[] = [],
 ): { energy: Mp2Energy; relaxed?: RelaxedMp2 } {
   const { repulsion, hamiltonian, resources } = equations;
   const name = settings.correlationFittingBasis;
@@ -73,6 +75,6 @@ function correlate(
   }
   if (orbitals.length > 1)
     throw new RangeError('Unrestricted MP2 has no analytic gradient or relaxed density.');
-  const relaxed = relaxMp2(equations, fit, orbitals[0]);
+  const relaxed = relaxMp2(equations, fit, orbitals[0], monomers);
   return { energy: relaxed.energy, relaxed };
 }

@@ -22,7 +22,6 @@ import {
   threeCentreGradient,
   transposed,
 } from '@nmer/kernels';
-import { PAIR_CUTOFF_RATIO } from '../hamiltonian.ts';
 import type { RelaxedMp2 } from '../mp2/relaxation.ts';
 import { chargesOf, nuclearRepulsionGradient } from '../nuclei.ts';
 import { orbitalIntegrals } from '../repulsion/orbital-integrals.ts';
@@ -37,7 +36,7 @@ export function gradientOf(equations: Equations, spins: Spins<Orbitals>, mp2?: R
   const { molecule, model, basis } = equations.hamiltonian;
   advance(equations.resources);
   const cutoff = model.scf.gradientScreeningThreshold;
-  const pairs = shellPairs(basis.shells, PAIR_CUTOFF_RATIO * cutoff, { differentiable: true });
+  const pairs = shellPairs(basis.shells, cutoff, { differentiable: true });
 
   const [density, energyWeighted] = [matrix(basis.size, basis.size), matrix(basis.size, basis.size)];
   for (const { occupied, energies } of spins) {

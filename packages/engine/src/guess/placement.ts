@@ -1,10 +1,10 @@
 /** Orbitals of a molecule's parts, carried into the molecule. */
-import { assign, between, type Matrix, matrix, rowsOf, sideBySide } from '@nmer/kernels';
+import { assign, between, type Matrix, matrix, type Operand, rowsOf, sideBySide } from '@nmer/kernels';
 import type { Hamiltonian } from '../hamiltonian.ts';
 
 export interface Part {
   /** Over the part's own working functions. */
-  readonly orbitals: Matrix;
+  readonly orbitals: Operand;
   readonly atomStarts: readonly number[];
   /** Where each of its atoms is in the molecule; the functions of an atom at −1 are cut off. */
   readonly placement: readonly number[];

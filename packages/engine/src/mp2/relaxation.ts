@@ -5,6 +5,7 @@
 import {
   addInto,
   assign,
+  between,
   columnsOf,
   copy,
   type Matrix,
@@ -19,6 +20,7 @@ import type { Fit } from '../repulsion/fit.ts';
 import { contractWeights, type OrbitalIntegrals, orbitalIntegrals } from '../repulsion/orbital-integrals.ts';
 import type { Equations } from '../scf/equations.ts';
 import type { Orbitals } from '../scf/orbitals.ts';
+import { type Compliance, preconditioner } from '../scf/preconditioner.ts';
 import { exactResponse, fittedResponse, rotationDensity, solveRotation } from '../scf/response.ts';
 import { type Mp2Derivatives, mp2Derivatives } from './amplitudes.ts';
 
@@ -35,6 +37,7 @@ export function relaxMp2(
   { repulsion, resources, hamiltonian }: Equations,
   fit: Fit,
   orbitals: Orbitals,
+  monomers: readonly Compliance[],
 ): RelaxedMp2 {
   const { all, energies } = orbitals;
   const o = orbitals.occupied.columns;
@@ -50,13 +53,14 @@ export function relaxMp2(
   addResponse(respond(density));
 
   const source = copy(columnsOf(rowsOf(antisymmetricPart(lagrangian), o), 0, o));
-  const { z, potential } = solveRotation(
-    respond,
+  const precondition = preconditioner(
+    between(hamiltonian.orthonormal, hamiltonian.overlap, all),
     energies,
-    source,
-    10 * hamiltonian.model.scf.threshold,
-    resources,
+    o,
+    monomers,
   );
+  const threshold = 10 * hamiltonian.model.scf.threshold;
+  const { z, potential } = solveRotation({ respond, precondition, energies, source }, threshold, resources);
   addResponse(potential);
   addInto(density, rotationDensity(z));
   addInto(lagrangian, copy(transposed(scaleColumns(copy(density), energies))), 2);

@@ -8,6 +8,12 @@ export interface ExactRepulsion extends Repulsion {
   potential(density: Matrix): Matrix;
 }
 
+/**
+ * A product that is left out altogether loses its attraction and its repulsion, which nearly cancel.
+ * Repulsions left out on their own add up, to 4e-9 Eh in a water trimer if this were 1 and 3e-11 as it is.
+ */
+const CUTOFF_RATIO = 0.01;
+
 /** What an SCF needs beside its integrals: the runtime, and matrices for DIIS and for each thread. */
 function reservedBytes(size: number): number {
   return 150e6 + 80 * size * size * Float64Array.BYTES_PER_ELEMENT;
@@ -18,11 +24,15 @@ export function exactRepulsion(
   { pairs, cutoff, basis: { size } }: Hamiltonian,
   memoryBytes: number,
 ): ExactRepulsion {
-  const integrals = fourCentreIntegrals(pairs, cutoff, 0.6 * (memoryBytes - reservedBytes(size)));
+  const integrals = fourCentreIntegrals(
+    pairs,
+    CUTOFF_RATIO * cutoff,
+    0.6 * (memoryBytes - reservedBytes(size)),
+  );
   let last: (MeanField & { readonly densities: Spins<Matrix> }) | undefined;
 
-  function potentials(densities: Spins<Matrix>): Spins<Matrix> {
-    return potentialsOf(densities.map((density) => integrals.contract(density, cutoff)));
+  function potentials(densities: Spins<Matrix>, screening = cutoff): Spins<Matrix> {
+    return potentialsOf(densities.map((density) => integrals.contract(density, screening)));
   }
 
   /**
@@ -34,7 +44,9 @@ export function exactRepulsion(
     const nothing = (): Spins<Matrix> => orbitals.map(() => matrix(size, size));
     const before = last ?? { densities: nothing(), potentials: nothing(), energy: 0 };
     const changes = densities.map((density, spin) => sum(density, before.densities[spin], -1));
-    const updated = potentials(changes).map((change, spin) => addInto(change, before.potentials[spin]));
+    const updated = potentials(changes, last ? cutoff : CUTOFF_RATIO * cutoff).map((change, spin) =>
+      addInto(change, before.potentials[spin]),
+    );
     const gains = changes.map(
       (change, spin) => dot(change, before.potentials[spin]) + dot(change, updated[spin]),
     );

@@ -4,12 +4,15 @@ import type { Rung, ScfIteration, ScfSettings } from '@nmer/schema';
 import type { Spins } from '../spins.ts';
 import type { Equations, State, Step } from './equations.ts';
 import { iterate, type Start } from './iterate.ts';
+import type { Compliance } from './preconditioner.ts';
 import { roothaanStep } from './roothaan.ts';
 import { rotationStep } from './rotation.ts';
 
 /** The starts that a ladder may use. All but the first are computed only if their rung is reached. */
 export interface Starts {
   readonly first: Start;
+  /** The monomers' responses, which speed up the first rung. */
+  readonly compliances?: readonly Compliance[];
   readonly another?: () => Start;
   readonly projected?: () => Start;
 }
@@ -29,10 +32,14 @@ interface Approach {
   chooseStep(first: State): Step;
 }
 
-function approachesOf({ first, another, projected }: Starts, { diisLength }: ScfSettings): Approach[] {
+function approachesOf(
+  { first, compliances = [], another, projected }: Starts,
+  { diisLength }: ScfSettings,
+): Approach[] {
   const long = { diisLength: Math.max(20, 2 * diisLength) };
   const resume = (lowest?: State): Start => lowest?.spins.map((spin) => spin.occupied) ?? first;
-  const quickest = (state: State): Step => rotationStep(state, diisLength) ?? roothaanStep({ diisLength });
+  const quickest = (state: State): Step =>
+    rotationStep(state, diisLength, compliances) ?? roothaanStep({ diisLength });
   return [
     { rung: 'first', start: resume, chooseStep: quickest },
     { rung: 'longer DIIS', start: resume, chooseStep: () => roothaanStep(long) },

@@ -5,13 +5,11 @@ import {
   between,
   columnsOf,
   copy,
-  dot,
   largest,
   type Matrix,
   matrix,
-  matrixOf,
   rowsOf,
-  scaled,
+  sum,
   transposed,
   withWorkspace,
 } from '@nmer/kernels';
@@ -23,7 +21,9 @@ import {
   weigh,
 } from '../repulsion/orbital-integrals.ts';
 import { advance, type Resources } from '../resources.ts';
+import { diis } from './diis.ts';
 import type { Orbitals } from './orbitals.ts';
+import { gapsOf, type Precondition, timesEach } from './preconditioner.ts';
 
 /** G(P)[p][i] between all orbitals and the occupied ones, for a symmetric P between orbitals. */
 export type Response = (density: Matrix) => Matrix;
@@ -49,6 +49,7 @@ export function rotationDensity(z: Matrix): Matrix {
 }
 
 const MAX_ITERATIONS = 200;
+const DIIS_LENGTH = 20;
 
 export interface Rotation {
   readonly z: Matrix;
@@ -56,40 +57,33 @@ export interface Rotation {
   readonly potential: Matrix;
 }
 
-/** Solves (εa − εi) z[ai] + 2 G(z)[ai] = source[ai] by conjugate gradients, to this largest residual. */
+export interface RotationEquations {
+  readonly respond: Response;
+  readonly precondition: Precondition;
+  readonly energies: Float64Array;
+  readonly source: Matrix;
+}
+
+/** Solves (εa − εi) z[ai] + 2 G(z)[ai] = source[ai], to this largest residual. */
 export function solveRotation(
-  respond: Response,
-  energies: Float64Array,
-  source: Matrix,
+  { respond, precondition, energies, source }: RotationEquations,
   threshold: number,
   resources: Resources,
 ): Rotation {
-  const [v, o] = [source.rows, source.columns];
-  const byGap = (x: Matrix, power: 1 | -1): Matrix =>
-    matrixOf(v, o, (a, i) => {
-      const gap = energies[o + a] - energies[i];
-      return power === 1 ? x.data[a * o + i] * gap : x.data[a * o + i] / gap;
-    });
-  const [z, potential, residual] = [matrix(v, o), matrix(o + v, o), copy(source)];
-  let direction = matrix(v, o);
-  let lastSize = 1;
-  for (let iteration = 0; !(largest(residual) < threshold); iteration++) {
-    if (iteration === MAX_ITERATIONS) {
-      throw new Error(
-        'The orbital response of the MP2 gradient did not converge: the Hartree–Fock solution is nearly unstable.',
-      );
-    }
+  const o = source.columns;
+  const gaps = gapsOf(energies, o);
+  const extrapolate = diis(DIIS_LENGTH);
+  let [z, potential, residual] = [matrix(source.rows, o), matrix(energies.length, o), source];
+  let step = precondition(residual);
+  for (let iteration = 0; iteration < MAX_ITERATIONS; iteration++) {
+    if (largest(residual) < threshold) return { z, potential };
     advance(resources);
-    const preconditioned = byGap(residual, -1);
-    const size = dot(residual, preconditioned);
-    direction = addInto(scaled(direction, size / lastSize), preconditioned);
-    const answer = respond(rotationDensity(direction));
-    const image = addInto(byGap(direction, 1), copy(rowsOf(answer, o)), 2);
-    const step = size / dot(direction, image);
-    addInto(z, direction, step);
-    addInto(potential, answer, step);
-    addInto(residual, image, -step);
-    lastSize = size;
+    // The equations are linear, so the best mixture of trials comes with its response and its residual.
+    const trial = sum(z, step);
+    const answer = sum(potential, respond(rotationDensity(step)));
+    const left = addInto(sum(source, timesEach(trial, gaps), -1), copy(rowsOf(answer, o)), -2);
+    const next = precondition(left);
+    [z, potential, residual, step] = extrapolate([trial, answer, left, next], [next]);
   }
-  return { z, potential };
+  throw new Error('The orbital response did not converge: the Hartree–Fock solution is nearly unstable.');
 }

@@ -1,7 +1,7 @@
 /**
  * The step for a good guess, which diagonalises only once. In the eigenvectors of the first Fock matrix
  * the occupied space is the span of [1; κ], and self-consistency is R = (F [1; κ])_v − κ (F [1; κ])_o = 0.
- * A step takes R[ai] / (εa − εi) from κ, and DIIS extrapolates κ, which is much smaller than F.
+ * A step takes the preconditioned R from κ, and DIIS extrapolates κ, which is much smaller than F.
  */
 import {
   addInto,
@@ -21,13 +21,18 @@ import {
 } from '@nmer/kernels';
 import { diis } from './diis.ts';
 import { fillsLowestLevels, type SpinState, type State, type Step } from './equations.ts';
+import { type Compliance, preconditioner } from './preconditioner.ts';
 
 const LARGEST_STARTING_ERROR = 0.1;
 const SMALLEST_GAP = 0.1;
 const LARGEST_TURN = 0.3;
 
 /** Nothing, if the first state is too far from the answer for its orbitals to serve throughout. */
-export function rotationStep(first: State, diisLength: number): Step | undefined {
+export function rotationStep(
+  first: State,
+  diisLength: number,
+  monomers: readonly Compliance[],
+): Step | undefined {
   if (first.error > LARGEST_STARTING_ERROR) return undefined;
   const references = first.spins.map((spin) => eigensystem(spin.fock()));
   const serves = ({ values, vectors }: Eigensystem, spin: number): boolean => {
@@ -38,13 +43,18 @@ export function rotationStep(first: State, diisLength: number): Step | undefined
   if (!references.every(serves)) return undefined;
 
   const extrapolate = diis(diisLength);
+  const preconditioners = references.map(({ values, vectors }, spin) =>
+    preconditioner(vectors, values, first.spins[spin].occupied.columns, monomers),
+  );
   return ({ spins }) => {
-    const steps = spins.map((state, spin) => improve(state, references[spin]));
-    const rotations = extrapolate(
-      steps.map(({ rotation }) => rotation),
-      steps.map(({ error }) => error),
+    const positions = spins.map((state, spin) => locate(state, references[spin].vectors));
+    const steps = positions.map(({ residual }, spin) => preconditioners[spin](residual));
+    const proposals = positions.map(({ rotation }, spin) =>
+      addInto(rotation, steps[spin], -Math.min(1, LARGEST_TURN / largest(steps[spin]))),
     );
-    return rotations.map((rotation, spin) => orbitalsAt(rotation, references[spin].vectors));
+    return extrapolate(proposals, steps).map((rotation, spin) =>
+      orbitalsAt(rotation, references[spin].vectors),
+    );
   };
 }
 
@@ -54,10 +64,8 @@ function orthonormaliser(overlap: Matrix): Matrix {
   return factor;
 }
 
-function improve(
-  { occupied, image }: SpinState,
-  { values, vectors }: Eigensystem,
-): { rotation: Matrix; error: Matrix } {
+/** A state's κ and R. */
+function locate({ occupied, image }: SpinState, vectors: Matrix): { rotation: Matrix; residual: Matrix } {
   const o = occupied.columns;
   const turned = product(transposed(vectors), occupied);
   const top = rowsOf(turned, 0, o);
@@ -67,17 +75,7 @@ function improve(
   const turnedImage = product(transposed(vectors), product(image, inverse));
   const residual = matrix(rotation.rows, o, turnedImage.data.subarray(o * o));
   multiplyInto(residual, rotation, rowsOf(turnedImage, 0, o), -1, 1);
-
-  // R / √(εa − εi) measures the error in energy, which is the best thing for DIIS to minimise.
-  const [step, error] = [matrix(rotation.rows, o), matrix(rotation.rows, o)];
-  for (let a = 0; a < rotation.rows; a++) {
-    for (let i = 0; i < o; i++) {
-      const inverseGap = 1 / (values[o + a] - values[i]);
-      step.data[a * o + i] = residual.data[a * o + i] * inverseGap;
-      error.data[a * o + i] = residual.data[a * o + i] * Math.sqrt(inverseGap);
-    }
-  }
-  return { rotation: addInto(rotation, step, -Math.min(1, LARGEST_TURN / largest(step))), error };
+  return { rotation, residual };
 }
 
 function orbitalsAt(rotation: Matrix, reference: Matrix): Matrix {
