@@ -1,4 +1,4 @@
-import type { Task } from '@nmer/schema';
+import type { NumericArray, Task } from '@nmer/schema';
 import type { Cost } from './cost.ts';
 
 export interface Job {
@@ -6,6 +6,8 @@ export interface Job {
   readonly id: number;
   readonly task: Task;
   readonly cost: Cost;
+  /** Sent as the task's `orbitals`, but no part of its key: only for a log that belongs to one trajectory. */
+  readonly orbitals?: NumericArray;
 }
 
 const BUNDLE_SECONDS = 0.3;

@@ -42,7 +42,10 @@ export function* calculationOf(expansion: Expansion, recipe: Recipe): Steps<Calc
 /** Neighbouring n-mers share most of their monomers, so the latest are kept. */
 const REMEMBERED_MONOMERS = 4096;
 
-export function taskMaker({ expansion, monomerGuess }: Calculation): (nmer: number) => Task {
+export function taskMaker({
+  expansion,
+  monomerGuess,
+}: Pick<Calculation, 'expansion' | 'monomerGuess'>): (nmer: number) => Task {
   const monomers = new Map<number, Molecule>();
   const capped = (id: number): Molecule => {
     if (monomers.size > REMEMBERED_MONOMERS) monomers.clear();

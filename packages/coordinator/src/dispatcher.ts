@@ -33,6 +33,10 @@ export interface Workload {
   readonly settings: Settings;
   /** In the order of sending. It is read only as fast as the window allows. */
   readonly jobs: Iterable<Job>;
+  /** In place of the dispatcher's own. */
+  readonly log?: ResultLog;
+  /** The work that is ready behind this, for when the rest of what was announced must wait for answers. */
+  readySeconds?(): number;
   /** Gets one answer for each job, after it is recorded. */
   receive(answers: readonly Answer[]): void | Promise<void>;
   /** Called once nothing is left to send, which is the moment to bring more work. */
@@ -97,7 +101,7 @@ export class Dispatcher {
   async *recall(settings: Settings, jobs: Iterable<Job>): AsyncGenerator<[Job, Solved | undefined][]> {
     const attempts = this.attemptsOf(settings);
     for (const batch of batchesOf(jobs)) {
-      const { found } = await this.lookUp(attempts, batch);
+      const { found } = await this.lookUp(this.options.log, attempts, batch);
       const byId = new Map(found.map(({ job, outcome }) => [job.id, outcome]));
       yield batch.map((job) => [job, byId.get(job.id)]);
     }
@@ -114,7 +118,11 @@ export class Dispatcher {
   private async feed(workload: Workload, inFlight: Set<Promise<void>>): Promise<void> {
     const attempts = this.attemptsOf(workload.settings);
     const waiting: KeyedJob[] = [];
-    const nextSize = (): number => this.sizer.next(waiting, this.teams(), this.tally.unsentSeconds);
+    const unsentSeconds = (): number =>
+      workload.readySeconds
+        ? waiting.reduce((sum, job) => sum + job.cost.seconds, workload.readySeconds())
+        : this.tally.unsentSeconds;
+    const nextSize = (): number => this.sizer.next(waiting, this.teams(), unsentSeconds());
     const sendNext = async (): Promise<void> => {
       await this.window.enter();
       const sending = this.send(waiting.splice(0, nextSize()), attempts, workload)
@@ -128,7 +136,7 @@ export class Dispatcher {
       this.signal.throwIfAborted();
     };
     for (const batch of batchesOf(workload.jobs)) {
-      const { found, missing } = await this.lookUp(attempts, batch);
+      const { found, missing } = await this.lookUp(workload.log ?? this.options.log, attempts, batch);
       for (const { job } of found) this.tally.reused(job.cost.seconds);
       if (found.length > 0) await workload.receive(found);
       waiting.push(...missing);
@@ -138,6 +146,7 @@ export class Dispatcher {
   }
 
   private async lookUp(
+    log: ResultLog,
     attempts: readonly Attempt[],
     jobs: readonly Job[],
   ): Promise<{ found: (Answer & { outcome: Solved })[]; missing: KeyedJob[] }> {
@@ -145,13 +154,14 @@ export class Dispatcher {
     let missing: KeyedJob[] = [];
     for (const [attempt, { keyOf }] of attempts.entries()) {
       await breathe();
-      const sought = (attempt === 0 ? jobs : missing).map(({ id, task, cost }) => ({
+      const sought = (attempt === 0 ? jobs : missing).map(({ id, task, cost, orbitals }) => ({
         id,
         task,
         cost,
+        orbitals,
         key: keyOf(task),
       }));
-      const outcomes = sought.length > 0 ? await this.options.log.find(sought.map((job) => job.key)) : [];
+      const outcomes = sought.length > 0 ? await log.find(sought.map((job) => job.key)) : [];
       missing = [];
       for (const [at, job] of sought.entries()) {
         const outcome = outcomes[at];
@@ -175,7 +185,8 @@ export class Dispatcher {
     const seconds = jobs.reduce((sum, job) => sum + job.cost.seconds, 0);
     const memoryBytes = settings.skip ? 0 : Math.max(...jobs.map((job) => job.cost.memoryBytes));
     this.tally.sent(seconds);
-    const bundle = { settings, tasks: jobs.map((job) => job.task), memoryBytes };
+    const tasks = jobs.map(({ task, orbitals }) => (orbitals ? { ...task, monomers: [], orbitals } : task));
+    const bundle = { settings, tasks, memoryBytes };
     const delivery = await this.options.executor.execute(bundle, this.signal);
     this.sizer.observe(seconds, delivery.seconds);
     await breathe();
@@ -187,7 +198,7 @@ export class Dispatcher {
       return { job, outcome, attempt, reused: false };
     });
     // Record first: a crash between these two lines repeats the bundle, the other order would lose it.
-    if (results.length > 0) await this.options.log.append(results);
+    if (results.length > 0) await (workload.log ?? this.options.log).append(results);
     await delivery.acknowledge();
     await breathe();
 

@@ -38,7 +38,11 @@ export interface Evaluation {
   outcomes(nmers?: Iterable<number>): AsyncGenerator<NmerOutcome>;
 }
 
+/** An evaluation that has begun. Its records and failures fill in as answers arrive. */
+export type Underway = Pick<Evaluation, 'calculation' | 'records' | 'failures'>;
+
 export interface EvaluationEvents {
+  onStart?(underway: Underway): void;
   onAnswers?(records: NmerRecords): void;
   /** All n-mers are on their way, so teams will soon be free for other work. */
   onSent?(): void;
@@ -55,6 +59,7 @@ export async function evaluate(
   const records = new NmerRecords(expansion);
   const failures = new Failures(expansion.count);
   const attempts = dispatcher.settingsByAttempt(settings);
+  events.onStart?.({ calculation, records, failures });
   const onAnswers = (): void => events.onAnswers?.(records);
   const schedule = await paced(scheduleOf(calculation, dispatcher.teams()), signal);
   onAnswers();
@@ -153,5 +158,6 @@ async function expandedGradient(evaluation: Evaluation, signal: AbortSignal): Pr
   for await (const [coefficient, entry] of weightedOutcomes(evaluation, signal)) {
     addGradient(total, expansion, entry.nmer, coefficient, arrayOf(entry, 'gradient').data);
   }
+  await paced(evaluation.records.ledger.addSwitchGradients(total), signal);
   return total.totals();
 }

@@ -1,4 +1,5 @@
 export { type Calculation, calculationOf, type Recipe } from './calculation.ts';
+export { nmerSizes } from './cost.ts';
 export { Dispatcher, type DispatcherOptions } from './dispatcher.ts';
 export {
   arrayOf,
@@ -18,10 +19,8 @@ export { breathe, paced } from './pace.ts';
 export type { NmerRecords, OrderProgress } from './records.ts';
 export type { Result, ResultLog } from './result-log.ts';
 export { scfKeywordsOf, scfSettingsOf, settingsOf } from './settings.ts';
-export { JournalLockedError, StorageError, writeFailure } from './storage-error.ts';
-export type { Counts } from './tally.ts';
 export { Backlog } from './steps/backlog.ts';
 export { type OrbitalHistory, StepEvaluation, type StepRecipe, stepRecipe } from './steps/step-evaluation.ts';
 export { StepLogs } from './steps/step-logs.ts';
-export { nmerSizes } from './cost.ts';
-export { keyMaker } from './result-log.ts';
+export { JournalLockedError, StorageError, writeFailure } from './storage-error.ts';
+export type { Counts } from './tally.ts';

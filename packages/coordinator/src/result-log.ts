@@ -21,6 +21,18 @@ export interface ResultLog {
 
   /** Resolves once the results would survive a crash. A key may come twice; the first result stands. */
   append(results: readonly Result[]): Promise<void>;
+
+  /**
+   * Opens or creates a log apart, for results that are needed only for a while. A log that cannot shed old
+   * results by itself offers this. The name has only letters, digits and hyphens.
+   */
+  scratch?(name: string): Promise<ScratchLog>;
+}
+
+export interface ScratchLog extends ResultLog {
+  close(): Promise<void>;
+  /** Closes the log and deletes it. */
+  discard(): Promise<void>;
 }
 
 /**

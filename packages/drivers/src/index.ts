@@ -10,6 +10,7 @@ export {
   type ResultLog,
   StorageError,
 } from '@nmer/coordinator';
+export type { RunOptions } from './driver.ts';
 export { MAX_NMERS } from './limits.ts';
 export { directoryFiles, journalPath, type OutputFiles, safeFileName } from './output/files.ts';
 export {
@@ -22,4 +23,5 @@ export {
 } from './plan.ts';
 export type { Progress } from './progress.ts';
 export type { FailureReport, OrderReport, Report } from './report.ts';
-export { type RunOptions, runInput } from './run.ts';
+export { runInput } from './run.ts';
+export type { Step, StepSummary } from './step.ts';

@@ -1,6 +1,6 @@
 import { type Calculation, calculationOf, paced, type Recipe, settingsOf } from '@nmer/coordinator';
 import { expand, type Steps, TooManyNmers } from '@nmer/mbe';
-import { type Fault, type Input, InputRefused } from '@nmer/schema';
+import { AVAILABLE_DRIVERS, type Fault, type Input, InputRefused, inWords } from '@nmer/schema';
 import { expandedDensityFaults, MAX_NMERS, memoryFaults, tooManyNmers } from './limits.ts';
 import { rulesOf, systemOf } from './system.ts';
 import { capWarnings } from './warnings.ts';
@@ -17,7 +17,7 @@ export interface TopologyPlan {
   /** How many n-mers are computed, by order: those that are kept, and their subsets. */
   readonly nmers: number[];
   readonly kept: number[];
-  /** The n-mers, and their displaced copies for a numerical gradient. */
+  /** The n-mers, and their displaced copies for a numerical gradient, over all steps of a trajectory. */
   readonly tasks: number;
   readonly estimatedCpuSeconds: number;
   /** What a team needs for the largest n-mer. */
@@ -58,7 +58,7 @@ function* planning(
       nmers += expansion.count;
       faults.push(...memoryFaults(input, index, calculation, teamMemoryBytes));
       faults.push(...expandedDensityFaults(input, index, calculation));
-      topologies.push(topologyPlan(calculation, yield* capWarnings(expansion)));
+      topologies.push(topologyPlan(calculation, geometriesOf(input), yield* capWarnings(expansion)));
     } catch (error) {
       if (!(error instanceof TooManyNmers)) throw error;
       throw new InputRefused([...faults, tooManyNmers(index, error, nmers, maxNmers)]);
@@ -79,26 +79,30 @@ function* planning(
 
 function recipeOf(input: Input): Recipe {
   const { driver, keywords } = input;
-  if (driver !== 'Energy' && driver !== 'Gradient') {
-    throw new InputRefused([
-      { path: ['driver'], message: `${driver} is not available. Use Energy or Gradient.` },
-    ]);
+  if (!AVAILABLE_DRIVERS.includes(driver)) {
+    const message = `${driver} is not available. Use ${inWords(AVAILABLE_DRIVERS, 'or')}.`;
+    throw new InputRefused([{ path: ['driver'], message }]);
   }
-  const numerical = driver === 'Gradient' && keywords.gradient.method === 'Numerical';
+  const numerical = driver !== 'Energy' && keywords.gradient.method === 'Numerical';
   return {
-    settings: settingsOf(input, driver === 'Gradient' && !numerical),
+    settings: settingsOf(input, driver !== 'Energy' && !numerical),
     monomerGuess: keywords.guess.smd,
     ...(numerical && { differenceStepBohr: keywords.gradient.finite_difference_step_size }),
   };
 }
 
-function topologyPlan(calculation: Calculation, warnings: string[]): TopologyPlan {
+/** How many geometries like the input's are known to be needed. */
+function geometriesOf({ keywords }: Input): number {
+  return keywords.debug.skip_calcs ? 1 : (keywords.dynamics?.n_timesteps ?? 1);
+}
+
+function topologyPlan(calculation: Calculation, geometries: number, warnings: string[]): TopologyPlan {
   const { expansion, tasks, seconds, largest } = calculation;
   return {
     nmers: expansion.tables.map((table) => table.count),
     kept: expansion.tables.map((table) => table.keptCount),
-    tasks,
-    estimatedCpuSeconds: seconds,
+    tasks: geometries * tasks,
+    estimatedCpuSeconds: geometries * seconds,
     memoryBytes: largest.cost.memoryBytes,
     largestBasisFunctions: largest.cost.size.functions,
     warnings,

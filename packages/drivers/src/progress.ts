@@ -1,4 +1,5 @@
 import type { Counts, Dispatcher, NmerRecords, OrderProgress } from '@nmer/coordinator';
+import { type Step, type StepSummary, summaryOf } from './step.ts';
 
 /** The counts are of the whole batch. */
 export interface Progress extends Counts {
@@ -7,6 +8,13 @@ export interface Progress extends Counts {
   readonly topology: number;
   readonly topologiesDone: number;
   readonly orders: OrderProgress[];
+  /** That topology's latest step, under a driver that takes steps. */
+  readonly step?: StepSummary;
+}
+
+interface Listeners {
+  onProgress?(progress: Progress): void;
+  onStep?(step: Step): void;
 }
 
 const INTERVAL_MILLISECONDS = 100;
@@ -14,20 +22,27 @@ const INTERVAL_MILLISECONDS = 100;
 /** Tells a listener of changes, at most ten times a second, and never leaves the last one untold. */
 export class ProgressReporter {
   private readonly dispatcher: Dispatcher;
-  private readonly listener?: (progress: Progress) => void;
-  private latest?: { topology: number; records: NmerRecords };
+  private readonly listeners: Listeners;
+  private readonly steps = new Map<number, StepSummary>();
+  private latest?: { topology: number; records?: NmerRecords };
   private topologiesDone = 0;
   private untold = false;
   private quiet?: NodeJS.Timeout;
 
-  constructor(dispatcher: Dispatcher, listener?: (progress: Progress) => void) {
+  constructor(dispatcher: Dispatcher, listeners: Listeners) {
     this.dispatcher = dispatcher;
-    this.listener = listener;
+    this.listeners = listeners;
   }
 
-  answered(topology: number, records: NmerRecords): void {
+  answered(topology: number, records?: NmerRecords): void {
     this.latest = { topology, records };
     this.changed();
+  }
+
+  stepped(step: Step): void {
+    this.steps.set(step.topology, summaryOf(step));
+    this.listeners.onStep?.(step);
+    this.answered(step.topology, this.latest?.topology === step.topology ? this.latest.records : undefined);
   }
 
   /** A topology's last state is told at once if it is the batch's too, so that it precedes the report. */
@@ -51,15 +66,16 @@ export class ProgressReporter {
   private tell(): void {
     clearTimeout(this.quiet);
     this.quiet = undefined;
-    if (!this.untold || !this.latest || !this.listener) return;
+    if (!this.untold || !this.latest || !this.listeners.onProgress) return;
     this.untold = false;
     this.quiet = setTimeout(() => this.tell(), INTERVAL_MILLISECONDS);
-    this.listener({
+    this.listeners.onProgress({
       ...this.dispatcher.tally.counts(),
       teams: this.dispatcher.teams(),
       topology: this.latest.topology,
       topologiesDone: this.topologiesDone,
-      orders: this.latest.records.progress(),
+      orders: this.latest.records?.progress() ?? [],
+      step: this.steps.get(this.latest.topology),
     });
   }
 }

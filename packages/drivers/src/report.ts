@@ -2,6 +2,7 @@ import type { Evaluation } from '@nmer/coordinator';
 import { orderName, totalOf } from '@nmer/mbe';
 import type { Energies } from '@nmer/schema';
 import type { TopologyPlan } from './plan.ts';
+import type { StepSummary } from './step.ts';
 
 export interface OrderReport {
   readonly order: number;
@@ -33,6 +34,12 @@ export interface Report {
   readonly latticeEnergy?: number;
   readonly referenceFragment?: number;
   readonly gradient?: Float64Array;
+  /** Some of the steps, evenly spaced, the first and last among them. The other numbers are the last step's. */
+  readonly steps?: StepSummary[];
+  /** The slope of a line through the total energy, in Eh/ps, where dynamics should conserve it. */
+  readonly drift?: number;
+  /** Why a driver stopped before its end, if no n-mer is to blame. */
+  readonly fault?: string;
   /** How many n-mers came from the log. */
   readonly reused: number;
   readonly seconds: number;

@@ -1,6 +1,7 @@
 import { Dispatcher, paced } from '@nmer/coordinator';
 import type { Driver } from '@nmer/schema';
 import type { Run, RunOptions, TopologyDriver } from './driver.ts';
+import { runDynamics } from './dynamics/dynamics.ts';
 import { Exporter } from './exports/exporter.ts';
 import { safeFileName } from './output/files.ts';
 import type { Plan } from './plan.ts';
@@ -10,7 +11,7 @@ import { runSinglePoint } from './single-point.ts';
 import { printSubfragments } from './subfragments.ts';
 
 /** The drivers that visit more than one geometry. */
-const DRIVERS: Partial<Record<Driver, TopologyDriver>> = {};
+const DRIVERS: Partial<Record<Driver, TopologyDriver>> = { Dynamics: runDynamics };
 
 /**
  * Computes a planned input and writes its outputs. Failed n-mers are reported, not thrown. It rejects when
@@ -29,8 +30,8 @@ export async function runInput(plan: Plan, options: RunOptions): Promise<Report[
     return reports;
   }
   const dispatcher = new Dispatcher(options);
-  for (const { calculation } of plan.topologies)
-    dispatcher.tally.expect(calculation.tasks, calculation.seconds);
+  for (const { tasks, estimatedCpuSeconds } of plan.topologies)
+    dispatcher.tally.expect(tasks, estimatedCpuSeconds);
   const progress = new ProgressReporter(dispatcher, options);
   const exporter = new Exporter(plan.input, {
     folder: options.files.hdf5Folder,

@@ -6,6 +6,7 @@ import {
   isFragmented,
   type Keywords,
   orderOf,
+  periodsOf,
   type Topology,
 } from '@nmer/schema';
 
@@ -21,7 +22,14 @@ export function systemOf(topology: Topology, keywords: Keywords): System {
   const atomicNumbers = atomicNumbersOf(topology.symbols);
   const positionsAngstrom = new Float64Array(topology.geometry);
   if (isFragmented(keywords)) {
-    return { atomicNumbers, positionsAngstrom, fragments, bonds: topology.connectivity };
+    const periods = periodsOf(keywords);
+    return {
+      atomicNumbers,
+      positionsAngstrom,
+      fragments,
+      bonds: topology.connectivity,
+      ...(periods && { periods }),
+    };
   }
   const whole = {
     atoms: atomicNumbers.map((_, atom) => atom),
@@ -42,5 +50,6 @@ export function rulesOf(topology: Topology, keywords: Keywords): Rules {
     included: fragmentsInUse(topology, keywords),
     reference: frag.reference_fragment,
     scaledCaps: frag.cap_placement === 'Scaled',
+    smoothing: frag.cutoff_smoothing,
   };
 }

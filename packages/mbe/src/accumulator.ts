@@ -1,8 +1,13 @@
 /** 2²⁷ + 1, which splits a double into halves whose products are exact. */
 const SPLITTER = 134217729;
 
+/** An array of sums. */
+export interface Sums {
+  addProduct(at: number, a: number, b: number): void;
+}
+
 /** Sums that carry their rounding errors along, and so are as good as if taken in twice the precision. */
-export class Accumulator {
+export class Accumulator implements Sums {
   private readonly sums: Float64Array;
   private readonly errors: Float64Array;
 

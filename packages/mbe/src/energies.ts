@@ -1,12 +1,13 @@
 import type { Energies } from '@nmer/schema';
-import { Accumulator } from './accumulator.ts';
+import { Accumulator, type Sums } from './accumulator.ts';
 import { type Expansion, eachSubset, isKept, orderOf } from './expansion.ts';
+import { addSwitchGradient, weightOf } from './smoothing.ts';
 import { eachIndex, type Steps } from './steps.ts';
 
-const PARTS = 4;
+export const PARTS = 4;
 
 export interface EnergySums {
-  /** Σ ΔE over each order's kept n-mers. Under a reference fragment the monomers' is zero. */
+  /** Σ w ΔE over each order's kept n-mers. Under a reference fragment the monomers' is zero. */
   readonly byOrder: readonly Energies[];
   readonly total: Energies;
   /** Σ ΔE/n, under a reference fragment. */
@@ -17,7 +18,7 @@ export function totalOf({ hf, mp2OppositeSpin, mp2SameSpin, ccsd }: Energies): n
   return hf + (mp2OppositeSpin + mp2SameSpin + ccsd);
 }
 
-function energiesAt(parts: Float64Array, index: number): Energies {
+export function energiesAt(parts: Float64Array, index: number): Energies {
   const at = PARTS * index;
   return { hf: parts[at], mp2OppositeSpin: parts[at + 1], mp2SameSpin: parts[at + 2], ccsd: parts[at + 3] };
 }
@@ -59,7 +60,8 @@ export class EnergyLedger {
       while (order.reduced < order.arrived) {
         const nmer = this.arrivals[this.expansion.offsets[at] + order.reduced++];
         this.takeIncrement(nmer);
-        if (this.counts(nmer)) order.running += totalOf(this.incrementOf(nmer));
+        if (this.counts(nmer))
+          order.running += weightOf(this.expansion, nmer) * totalOf(this.incrementOf(nmer));
         if (order.reduced % (4096 >> at) === 0) yield;
       }
       if (order.reduced < this.expansion.tables[at].count) return;
@@ -91,15 +93,25 @@ export class EnergyLedger {
     yield* eachIndex(count, 8192, (nmer) => {
       if (!this.counts(nmer)) return;
       const slot = PARTS * orderOf(this.expansion, nmer);
+      const weight = weightOf(this.expansion, nmer);
       for (let part = 0; part < PARTS; part++) {
-        accumulator.add(part, this.increments[PARTS * nmer + part]);
-        accumulator.add(slot + part, this.increments[PARTS * nmer + part]);
+        const term = weight * this.increments[PARTS * nmer + part];
+        accumulator.add(part, term);
+        accumulator.add(slot + part, term);
       }
     });
     const totals = accumulator.totals();
     const byOrder = tables.map(({ order }) => energiesAt(totals, order));
     const lattice = byOrder.reduce((sum, energies, at) => sum + totalOf(energies) / (at + 1), 0);
     return { byOrder, total: energiesAt(totals, 0), ...(rules.reference !== undefined && { lattice }) };
+  }
+
+  /** Adds Σ ΔE ∇w to a gradient. Call it after `sums`. */
+  *addSwitchGradients(total: Sums): Steps {
+    const { expansion } = this;
+    yield* eachIndex(expansion.rules.smoothing ? expansion.count : 0, 1024, (nmer) => {
+      if (this.counts(nmer)) addSwitchGradient(total, expansion, nmer, totalOf(this.incrementOf(nmer)));
+    });
   }
 
   private counts(nmer: number): boolean {

@@ -1,6 +1,7 @@
 import { type Cut, cutsOf } from './caps.ts';
 import { enumerate } from './enumerate.ts';
 import { estimateKept, mostKept } from './estimate.ts';
+import { windsRoundBox } from './images.ts';
 import { type Search, searchFor } from './search.ts';
 import { distance, type Sites, sitesOf } from './sites.ts';
 import { eachIndex, type Steps } from './steps.ts';
@@ -49,9 +50,20 @@ export function* expand(system: System, rules: Rules, limit = Infinity): Steps<E
   const searches = yield* boundedSearches(sites, rules, limit);
   const rows = [monomerRows(rules.reference === undefined ? ids.length : 1)];
   let count = rows[0].count;
+  // An n-mer that winds round the box now may stop doing so within the skin.
+  const mayWind = system.periods !== undefined && rules.skin === undefined;
   for (const search of searches) {
     const kept = new Rows(search.order);
     yield* enumerate(search, (ranks) => {
+      if (
+        mayWind &&
+        windsRoundBox(
+          system,
+          rules.method,
+          Array.from(ranks, (rank) => ids[rank]),
+        )
+      )
+        return;
       if (++count > limit) throw new TooManyNmers(count, search.order);
       kept.add(ranks);
     });
@@ -150,6 +162,23 @@ export function fragmentsOf(expansion: Expansion, nmer: number): number[] {
 export function dimerDistance(expansion: Expansion, dimer: number): number {
   const ranks = ranksOf(expansion, dimer);
   return distance(expansion.sites, ranks[0], ranks[1]);
+}
+
+/** What an n-mer's cutoff is compared with, in Å: the `Max`, `Average` or `Min` of its pairs' distances. */
+export function nmerDistance(expansion: Expansion, nmer: number): number {
+  const ranks = ranksOf(expansion, nmer);
+  let [least, most, sum] = [Infinity, 0, 0];
+  for (let second = 1; second < ranks.length; second++) {
+    for (let first = 0; first < second; first++) {
+      const pair = distance(expansion.sites, ranks[first], ranks[second]);
+      least = Math.min(least, pair);
+      most = Math.max(most, pair);
+      sum += pair;
+    }
+  }
+  const { metric } = expansion.rules;
+  if (metric === 'Average') return (2 * sum) / (ranks.length * (ranks.length - 1));
+  return metric === 'Min' ? least : most;
 }
 
 const subset = new Int32Array(8);

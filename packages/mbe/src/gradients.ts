@@ -1,22 +1,24 @@
-import type { Accumulator } from './accumulator.ts';
+import type { Sums } from './accumulator.ts';
 import { capsOf } from './caps.ts';
 import { type Expansion, eachSubset, fragmentsOf, isKept, orderOf } from './expansion.ts';
 import { atomsOf } from './molecules.ts';
+import { weightOf } from './smoothing.ts';
 import { eachIndex, type Steps } from './steps.ts';
 
 /**
- * The integers c(S) = Σ (−1)^(|T|−|S|) over the kept T ⊇ S, with which Σ_T ΔX(T) = Σ_S c(S) X(S) for any
- * quantity X. Arrays are expanded this way, since each is then read once. The coefficients grow large,
- * so add with an `Accumulator`.
+ * c(S) = Σ (−1)^(|T|−|S|) w(T) over the kept T ⊇ S, with which Σ_T w(T) ΔX(T) = Σ_S c(S) X(S) for any
+ * quantity X. Without smoothing they are integers. Arrays are expanded this way, since each is then read
+ * once. The coefficients grow large, so add with an `Accumulator`.
  */
 export function* coefficientsOf(expansion: Expansion): Steps<Float64Array> {
   const coefficients = new Float64Array(expansion.count);
   yield* eachIndex(expansion.count, 4096 >> expansion.tables.length, (nmer) => {
     if (!isKept(expansion, nmer)) return;
     const order = orderOf(expansion, nmer);
-    coefficients[nmer]++;
+    const weight = weightOf(expansion, nmer);
+    coefficients[nmer] += weight;
     eachSubset(expansion, nmer, (subset, size) => {
-      coefficients[subset] += (order - size) % 2 ? -1 : 1;
+      coefficients[subset] += (order - size) % 2 ? -weight : weight;
     });
   });
   return coefficients;
@@ -27,7 +29,7 @@ export function* coefficientsOf(expansion: Expansion): Steps<Float64Array> {
  * chain rule those two atoms take the shares 1 − f and f of its gradient.
  */
 export function addGradient(
-  total: Accumulator,
+  total: Sums,
   expansion: Expansion,
   nmer: number,
   coefficient: number,

@@ -1,31 +1,42 @@
 import { ANGSTROM_PER_BOHR, type Molecule, type Monomer } from '@nmer/schema';
 import { capsOf } from './caps.ts';
 import type { Expansion } from './expansion.ts';
+import { imageShifts } from './images.ts';
+import { nearestOffset } from './sites.ts';
 
 type Cutting = Pick<Expansion, 'system' | 'cuts'>;
 
-/** The fragments' atoms, fragment by fragment, and then the caps. */
-export function moleculeOf({ system, cuts }: Cutting, ids: readonly number[]): Molecule {
-  const source = system.positionsAngstrom;
+/** The fragments' atoms, fragment by fragment, and then the caps. In a box, of the images nearest the first. */
+export function moleculeOf(
+  { system, cuts, rules }: Cutting & Pick<Expansion, 'rules'>,
+  ids: readonly number[],
+): Molecule {
+  const { positionsAngstrom: source, periods } = system;
+  const shifts = periods && imageShifts(system, rules.method, ids);
+  const coordinate = (member: number, atom: number, axis: number): number =>
+    shifts ? source[3 * atom + axis] + shifts[member][axis] : source[3 * atom + axis];
   const caps = capsOf(cuts, ids);
   const size = ids.reduce((sum, id) => sum + system.fragments[id].atoms.length, caps.length);
   const positionsBohr = new Float64Array(3 * size);
   const atomicNumbers: number[] = [];
   let [at, charge, unpairedElectrons] = [0, 0, 0];
-  for (const id of ids) {
+  for (const [member, id] of ids.entries()) {
     const fragment = system.fragments[id];
     charge += fragment.charge;
     unpairedElectrons += fragment.unpairedElectrons;
     for (const atom of fragment.atoms) {
       atomicNumbers.push(system.atomicNumbers[atom]);
-      for (let axis = 0; axis < 3; axis++) positionsBohr[at++] = source[3 * atom + axis] / ANGSTROM_PER_BOHR;
+      for (let axis = 0; axis < 3; axis++)
+        positionsBohr[at++] = coordinate(member, atom, axis) / ANGSTROM_PER_BOHR;
     }
   }
   for (const { inner, outer, fraction } of caps) {
     atomicNumbers.push(1);
+    const member = periods ? ids.findIndex((id) => system.fragments[id].atoms.includes(inner)) : 0;
     for (let axis = 0; axis < 3; axis++) {
-      const position = (1 - fraction) * source[3 * inner + axis] + fraction * source[3 * outer + axis];
-      positionsBohr[at++] = position / ANGSTROM_PER_BOHR;
+      const [from, end] = [coordinate(member, inner, axis), source[3 * outer + axis]];
+      const to = periods ? from + nearestOffset(end - from, periods[axis]) : end;
+      positionsBohr[at++] = ((1 - fraction) * from + fraction * to) / ANGSTROM_PER_BOHR;
     }
   }
   return { atomicNumbers, positionsBohr, charge, unpairedElectrons };

@@ -7,17 +7,25 @@ export type Neighbours = (rank: number, above: number) => Int32Array;
 /**
  * A cell list: sites are binned in cubes no narrower than the radius, so a site's neighbours lie in the
  * 27 cubes around it. The cubes are hashed, which makes memory follow the sites and not the volume; a
- * collision only adds candidates.
+ * collision only adds candidates. Along a periodic axis a whole number of cubes fills the box, and they wrap.
  */
 export function* neighbourSearch(sites: Sites, radius: number): Steps<Neighbours> {
   if (radius === Infinity) return (rank, above) => everyOther(sites.fragments, rank, above);
-  const { starts, owners, positions } = sites;
+  const { starts, owners, positions, periods } = sites;
   const width = Math.max(1, radius) * (1 + 1e-9);
   const heads = new Int32Array(2 ** Math.ceil(Math.log2(2 * owners.length))).fill(-1);
   const next = new Int32Array(owners.length);
-  const cube = (site: number, axis: number): number => Math.floor(positions[3 * site + axis] / width) | 0;
-  const bin = (x: number, y: number, z: number): number =>
+  const across = periods?.map((period) => Math.max(1, Math.floor(period / width)));
+  const widths = [0, 1, 2].map((axis) =>
+    periods && across && periods[axis] < Infinity ? periods[axis] / across[axis] : width,
+  );
+  const cube = (site: number, axis: number): number =>
+    Math.floor(positions[3 * site + axis] / widths[axis]) | 0;
+  const hash = (x: number, y: number, z: number): number =>
     (Math.imul(x, 73856093) + Math.imul(y, 19349663) + Math.imul(z, 83492791)) & (heads.length - 1);
+  const bin: typeof hash = across
+    ? (x, y, z): number => hash(wrapped(x, across[0]), wrapped(y, across[1]), wrapped(z, across[2]))
+    : hash;
 
   // Each bin's chain runs from the highest site down, and so in descending rank.
   yield* eachIndex(owners.length, 16384, (site) => {
@@ -36,7 +44,7 @@ export function* neighbourSearch(sites: Sites, radius: number): Steps<Neighbours
         for (let other = heads[chain]; other >= 0 && owners[other] > above; other = next[other]) {
           const owner = owners[other];
           if (seen[owner] || owner === rank) continue;
-          if (Math.sqrt(squaredDistance(positions, site, other)) > radius) continue;
+          if (Math.sqrt(squaredDistance(positions, site, other, periods)) > radius) continue;
           seen[owner] = 1;
           found.push(owner);
         }
@@ -45,6 +53,10 @@ export function* neighbourSearch(sites: Sites, radius: number): Steps<Neighbours
     for (const owner of found) seen[owner] = 0;
     return new Int32Array(found).sort();
   };
+}
+
+function wrapped(cube: number, cubes: number): number {
+  return cubes === Infinity ? cube : ((cube % cubes) + cubes) % cubes;
 }
 
 function everyOther(count: number, rank: number, above: number): Int32Array {

@@ -14,6 +14,8 @@ export interface System {
   readonly fragments: readonly Fragment[];
   /** Each begins with its two atoms. Those that join two fragments are cut and capped. */
   readonly bonds: readonly (readonly [number, number, ...unknown[]])[];
+  /** The lengths of a periodic box in Å, infinite along an open axis. Cutoffs must be under half of each. */
+  readonly periods?: readonly number[];
 }
 
 /** Which n-mers an expansion keeps. */
@@ -30,6 +32,10 @@ export interface Rules {
   readonly reference?: number;
   /** Whether every cap lies at a bond length to hydrogen, and not on the atom that it replaces. */
   readonly scaledCaps: boolean;
+  /** The width in Å over which ΔE is switched off before a cutoff. It needs `Centroid` and `Max`. */
+  readonly smoothing?: number;
+  /** Keep instead every n-mer that could be kept once no atom has moved more than half this many Å. */
+  readonly skin?: number;
 }
 
 export function orderName(order: number): string {
@@ -37,5 +43,6 @@ export function orderName(order: number): string {
 }
 
 export function cutoffOf(rules: Rules, order: number): number {
-  return rules.cutoffs.slice(0, order - 1).findLast((cutoff) => cutoff !== undefined) ?? Infinity;
+  const cutoff = rules.cutoffs.slice(0, order - 1).findLast((given) => given !== undefined);
+  return (cutoff ?? Infinity) + (rules.skin ?? 0);
 }

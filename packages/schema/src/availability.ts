@@ -2,8 +2,8 @@ import { inWords, type Path } from './faults.ts';
 import type { Driver, Keywords, Model, Topology } from './input.ts';
 import type { Method } from './task.ts';
 
-export const AVAILABLE_DRIVERS: readonly Driver[] = ['Energy', 'Gradient'];
-export const AVAILABLE_METHODS: readonly Method[] = ['RestrictedHF', 'RestrictedRIMP2'];
+export const AVAILABLE_DRIVERS: readonly Driver[] = ['Energy', 'Gradient', 'Dynamics'];
+export const AVAILABLE_METHODS: readonly Method[] = ['RestrictedHF', 'RestrictedKSDFT', 'RestrictedRIMP2'];
 
 interface Request {
   readonly driver?: Driver;
@@ -40,11 +40,6 @@ export const UNAVAILABLE_KEYWORDS: readonly Unavailable[] = [
     isAsked: ({ keywords }) => keywords.guess.external_initial_density_path,
   },
   { field: 'keywords.regions', feature: 'a classical or machine-learnt region', isAsked: hasClassicalRegion },
-  {
-    field: 'keywords.boundary',
-    feature: 'a bounded or periodic box',
-    isAsked: ({ keywords }) => Object.keys(keywords.boundary ?? {}).length > 0,
-  },
   {
     field: 'topologies.waters',
     feature: 'classical water',

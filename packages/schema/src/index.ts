@@ -1,13 +1,18 @@
 export * from './availability.ts';
 export type * from './basis-catalogue.ts';
+export * from './box.ts';
 export * from './codec.ts';
 export * from './descriptor-grid.ts';
 export * from './elements.ts';
 export * from './faults.ts';
+export * from './functionals/dispersion.ts';
+export * from './functionals/needs.ts';
+export * from './functionals/sum.ts';
 export * from './grid-recipe.ts';
 export type * from './input.ts';
 export * from './levels.ts';
 export * from './output.ts';
+export * from './principal-axes.ts';
 export { type Findings, within } from './reading/findings.ts';
 export { atomsInWords } from './reading/fragments.ts';
 export * from './reading/read.ts';

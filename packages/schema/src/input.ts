@@ -33,7 +33,11 @@ export type GuessKeywords = Filled<
 };
 
 /** A group that belongs to one driver or method is present exactly when that one is chosen. */
-export type Keywords = Omit<WrittenKeywords, 'scf' | 'guess'> & { scf: ScfKeywords; guess: GuessKeywords };
+export type Keywords = Omit<WrittenKeywords, 'scf' | 'guess' | 'frag'> & {
+  scf: ScfKeywords;
+  guess: GuessKeywords;
+  frag?: FragKeywords;
+};
 
 /** A checked input: plain JSON, self-contained, with defaults filled in and names canonical. */
 export type Input = Filled<Omit<InputDocument, 'topologies' | 'keywords'>, 'title'> & {
@@ -44,7 +48,9 @@ export type Input = Filled<Omit<InputDocument, 'topologies' | 'keywords'>, 'titl
 export type Driver = Input['driver'];
 export type Model = Input['model'];
 export type ExternalCharges = NonNullable<Input['external_charges']>;
-export type FragKeywords = NonNullable<Keywords['frag']>;
+export type FragKeywords = Filled<NonNullable<WrittenKeywords['frag']>, 'cutoff_type'>;
+export type DynamicsKeywords = NonNullable<Keywords['dynamics']>;
+export type BoundaryKeywords = NonNullable<Keywords['boundary']>;
 export type DebugKeywords = Keywords['debug'];
 export type ExportKeywords = Keywords['export'];
 export type LogKeywords = Keywords['log'];

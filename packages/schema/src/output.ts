@@ -23,6 +23,8 @@ export interface NmerOutput {
   delta_mp2_ss_correction?: number;
   delta_mp2_os_correction?: number;
   delta_ccsd_correction?: number;
+  /** The factor on the increments in the total, if `cutoff_smoothing` makes it less than 1. */
+  smoothing_weight?: number;
   /** In Å; dimers only. */
   fragment_distance?: number;
   s_squared_eigenvalue?: number;

@@ -2,6 +2,7 @@
  * What a team is asked and what it answers. An outcome is a pure function of its settings and task,
  * so everything that could change one bit of it is written here, and nothing else is.
  */
+import type { GridRecipe } from './grid-recipe.ts';
 
 export interface Molecule {
   readonly atomicNumbers: readonly number[];
@@ -119,6 +120,34 @@ export interface NumericArray {
   readonly data: Float64Array;
 }
 
+export interface FunctionalTerm {
+  /** libxc's, in capitals. */
+  readonly name: string;
+  readonly weight: number;
+}
+
+export interface Functional {
+  /** In the order of their names. */
+  readonly terms: readonly FunctionalTerm[];
+  /** Beyond the share that hybrids among the terms bring. */
+  readonly exactExchange: number;
+  /** The share of the MP2 energy in a double hybrid. */
+  readonly mp2: number;
+}
+
+export interface KohnShamSettings {
+  readonly functional: Functional;
+  /** The name of a set of D3(BJ) parameters in simple-dftd3. */
+  readonly dispersion?: string;
+  readonly grid: GridRecipe;
+  /** The grid's three axes, one after another. Without them, each molecule's principal axes. */
+  readonly axes?: Float64Array;
+  /** Points that weigh no more than this are dropped. */
+  readonly lightestWeight: number;
+  /** Basis functions below this are left out of a block of points. */
+  readonly screeningThreshold: number;
+}
+
 /** What all tasks of one calculation share. Basis names are canonical. */
 export interface Settings {
   readonly method: Method;
@@ -132,6 +161,8 @@ export interface Settings {
   readonly guess: Guess;
   /** Unrestricted guesses mix HOMO and LUMO by this angle; if absent, by 45° in singlets only. */
   readonly spinMixingDegrees?: number;
+  /** Present exactly under RestrictedKSDFT. */
+  readonly kohnSham?: KohnShamSettings;
   readonly externalCharges?: PointCharges;
   /** The arrays to return beside the energies. Naming `gradient` is what asks for one. */
   readonly arrays: readonly ArrayName[];
@@ -172,6 +203,8 @@ export interface Solved {
   /** ⟨S²⟩, for unrestricted methods. */
   readonly spinSquared?: number;
   readonly arrays: Partial<Record<ArrayName, NumericArray>>;
+  /** Never from a team: a driver keeps the frames of its trajectory in the result log this way. */
+  readonly frame?: Float64Array;
 }
 
 export interface ScfIteration {

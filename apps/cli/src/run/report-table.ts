@@ -4,6 +4,7 @@ import { nameTopology } from '../plan/plan-table.ts';
 import { counted, integer } from '../terminal/quantities.ts';
 import { BLANK, formatTable, type Line, warningLines } from '../terminal/table.ts';
 import { oneLine } from '../terminal/text.ts';
+import { stepTable } from './step-table.ts';
 
 const NAMED_FAILURES = 10;
 
@@ -17,6 +18,7 @@ export function formatReport(report: Report, { input }: Pick<Plan, 'input'>): Li
   return [
     BLANK,
     ...(input.topologies.length > 1 ? heading : []),
+    ...stepTable(report),
     ...orderTable(report, input.model.method === 'RestrictedKSDFT' ? 'DFT' : 'HF', capped),
     ...warningLines(report.warnings.map(oneLine)),
     BLANK,
@@ -84,7 +86,12 @@ function cutsBonds({ fragments, connectivity }: Topology): boolean {
   return connectivity.some(([first, second]) => owners.get(first) !== owners.get(second));
 }
 
-export function formatFailures({ topology, failureCount, failures }: Report, { input }: Plan): string {
+export function formatFailures(report: Report, { input }: Pick<Plan, 'input'>): string {
+  const { topology, failureCount, failures, fault, steps, path: output } = report;
+  const opening = `error: ${nameTopology(input, topology)}:`;
+  const last = steps?.at(-1);
+  const partial = output && last ? [`The steps up to ${last.step} are in ${oneLine(output)}.`] : [];
+  if (fault) return [`${opening} ${oneLine(fault)}`, ...partial].join('\n');
   const named = failures
     .slice(0, NAMED_FAILURES)
     .flatMap(({ name, reason, path }) => [
@@ -93,9 +100,10 @@ export function formatFailures({ topology, failureCount, failures }: Report, { i
     ]);
   const unnamed = failureCount - Math.min(NAMED_FAILURES, failures.length);
   return [
-    `error: ${nameTopology(input, topology)}: ${counted(failureCount, 'n-mer')} failed, so there is no total.`,
+    `${opening} ${counted(failureCount, 'n-mer')} failed, so there is no ${last ? 'next step' : 'total'}.`,
     ...named,
     ...(unnamed > 0 ? [`  and ${integer(unnamed)} more`] : []),
+    ...partial,
     'All other n-mers are in the journal: the same command tries only these again.',
   ].join('\n');
 }

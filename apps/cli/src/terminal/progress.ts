@@ -1,4 +1,4 @@
-import type { Progress } from '@nmer/drivers';
+import type { Progress, StepSummary } from '@nmer/drivers';
 import type { Log } from './log.ts';
 import { duration, integer } from './quantities.ts';
 import { paint } from './text.ts';
@@ -8,7 +8,7 @@ export interface ProgressDisplay {
   stop(): void;
 }
 
-type Counts = Pick<Progress, 'total' | 'done' | 'failed' | 'fraction' | 'secondsLeft' | 'teams'>;
+type Counts = Pick<Progress, 'total' | 'done' | 'failed' | 'fraction' | 'secondsLeft' | 'teams' | 'step'>;
 
 /** A log gets a line for each twentieth of the work, but within these bounds on the time between two. */
 const LINE_FRACTION = 0.05;
@@ -48,16 +48,23 @@ export function showProgress(log: Log): ProgressDisplay {
 }
 
 export function progressText(
-  { total, done, failed, fraction, secondsLeft, teams }: Counts,
+  { total, done, failed, fraction, secondsLeft, teams, step }: Counts,
   seconds: number,
 ): string {
-  const parts = [`${integer(done)}/${integer(total)} n-mers`];
+  const parts = step ? stepParts(step) : [`${integer(done)}/${integer(total)} n-mers`];
   if (failed > 0) parts.push(`${integer(failed)} failed`);
   parts.push(wholeSeconds(seconds));
   if (done < total && teams === 0) parts.push('waiting for a worker');
   else if (done < total && secondsLeft !== undefined)
     parts.push(`about ${wholeSeconds(Math.max(1, secondsLeft))} left`);
   return `${String(Math.floor(100 * fraction)).padStart(3)}%  ${parts.join(', ')}`;
+}
+
+/** Dynamics shows the energy that should be conserved; an optimization, the force that should vanish. */
+function stepParts({ step, energy, kineticEnergy = 0, temperature, largestForce }: StepSummary): string[] {
+  const gauge =
+    temperature === undefined ? `force ${largestForce.toExponential(1)}` : `${temperature.toFixed(0)} K`;
+  return [`step ${integer(step)}`, `${(energy + kineticEnergy).toFixed(6)} Eh`, gauge];
 }
 
 /** Always narrower than the terminal, since a wrapped line could not be erased. */

@@ -1,8 +1,8 @@
 import { readSync } from 'node:fs';
-import { constants, type FileHandle, open } from 'node:fs/promises';
-import { dirname } from 'node:path';
+import { constants, type FileHandle, mkdir, open, rm } from 'node:fs/promises';
+import { dirname, join } from 'node:path';
 import type { Solved } from '@nmer/schema';
-import type { Result, ResultLog } from '../result-log.ts';
+import type { Result, ResultLog, ScratchLog } from '../result-log.ts';
 import { StorageError, writeFailure } from '../storage-error.ts';
 import { KeyIndex } from './key-index.ts';
 import { lockJournal } from './lock.ts';
@@ -18,11 +18,21 @@ export interface Journal extends ResultLog {
 }
 
 /** Creates the journal and its folder if need be. Throws `JournalLockedError` while another run has it. */
-export async function openJournal(path: string): Promise<Journal> {
+export function openJournal(path: string): Promise<Journal> {
+  return openFile(path, lockJournal);
+}
+
+/** A scratch journal lies under its parent's lock, and needs only its folder. */
+async function makeFolder(path: string): Promise<() => Promise<void>> {
+  await mkdir(dirname(path), { recursive: true });
+  return async (): Promise<void> => {};
+}
+
+async function openFile(path: string, claim: typeof lockJournal): Promise<FileJournal> {
   let release: (() => Promise<void>) | undefined;
   let file: FileHandle | undefined;
   try {
-    release = await lockJournal(path);
+    release = await claim(path);
     file = await open(path, constants.O_RDWR | constants.O_CREAT);
     const size = await checkHeader(file, path);
     const index = new KeyIndex();
@@ -79,7 +89,7 @@ interface Parts {
   release(): Promise<void>;
 }
 
-class FileJournal implements Journal {
+class FileJournal implements Journal, ScratchLog {
   private readonly parts: Parts;
   private readonly key = Buffer.alloc(16);
   /** Everything before this offset is durable. A failed write leaves it, so the next one covers the remains. */
@@ -120,6 +130,15 @@ class FileJournal implements Journal {
     await this.latest;
     await this.parts.file.close();
     await this.parts.release();
+  }
+
+  scratch(name: string): Promise<ScratchLog> {
+    return openFile(join(`${this.parts.path}.scratch`, name), makeFolder);
+  }
+
+  async discard(): Promise<void> {
+    await this.close();
+    await rm(this.parts.path, { force: true });
   }
 
   /** Synchronous, since a trip to the thread pool costs ten times a small read from the page cache. */

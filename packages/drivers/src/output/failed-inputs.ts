@@ -1,5 +1,5 @@
 import { type Evaluation, type Failure, nmerName, scfKeywordsOf } from '@nmer/coordinator';
-import { fragmentsOf } from '@nmer/mbe';
+import { type Expansion, fragmentsOf } from '@nmer/mbe';
 import { element, type Input, toAngstrom } from '@nmer/schema';
 import type { FailureReport } from '../report.ts';
 import type { OutputFiles } from './files.ts';
@@ -8,7 +8,10 @@ import { jsonText } from './json.ts';
 /** Writes each failed n-mer as an input of its own, to be studied apart from the rest. */
 export async function writeFailedInputs(
   input: Input,
-  { calculation: { expansion }, failures }: Evaluation,
+  {
+    calculation: { expansion },
+    failures,
+  }: Pick<Evaluation, 'failures'> & { calculation: { expansion: Expansion } },
   files: OutputFiles,
   stem: string,
 ): Promise<FailureReport[]> {
@@ -39,9 +42,17 @@ function inputOf(
   const own = {
     ...keywords,
     frag: undefined,
+    dynamics: undefined,
+    boundary: undefined,
     scf: { ...keywords.scf, ...scfKeywordsOf(settings.scf) },
     guess: { ...keywords.guess, smd: false },
     debug: { ...keywords.debug, max_fragments: -1 },
   };
-  return { ...input, title, topologies: [topology], keywords: own };
+  return {
+    ...input,
+    title,
+    driver: input.driver === 'Energy' ? 'Energy' : 'Gradient',
+    topologies: [topology],
+    keywords: own,
+  };
 }

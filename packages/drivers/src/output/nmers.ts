@@ -1,5 +1,5 @@
 import { arrayOf, type Evaluation, type NmerOutcome, scfKeywordsOf } from '@nmer/coordinator';
-import { capsOf, dimerDistance, fragmentsOf, isKept } from '@nmer/mbe';
+import { capsOf, dimerDistance, fragmentsOf, isKept, weightOf } from '@nmer/mbe';
 import { type ArrayName, type Input, type NmerOutput, SCHEMA_VERSION, type Tensor64 } from '@nmer/schema';
 import { denseTensor, gradientKind, reportedParts, symmetricTensor, type Writable } from './fields.ts';
 import type { StreamedList } from './json.ts';
@@ -58,6 +58,7 @@ function entryMaker(
     const own = record && reported(record.energies);
     const hasDelta = record && fragments.length > 1 && isKept(expansion, nmer);
     const delta = hasDelta ? reported(records.ledger.incrementOf(nmer)) : undefined;
+    const weight = hasDelta ? weightOf(expansion, nmer) : 1;
     return {
       schema_version: SCHEMA_VERSION,
       fragments,
@@ -69,6 +70,7 @@ function entryMaker(
       delta_mp2_ss_correction: delta?.mp2SameSpin,
       delta_mp2_os_correction: delta?.mp2OppositeSpin,
       delta_ccsd_correction: delta?.ccsd,
+      smoothing_weight: weight < 1 ? weight : undefined,
       fragment_distance: fragments.length === 2 ? dimerDistance(expansion, nmer) : undefined,
       h_caps: listsCaps ? capIndices(nmer, fragments) : undefined,
       num_iters: record?.iterations ?? 0,

@@ -20,7 +20,17 @@ interface Finished {
 
 /** One topology's output, for `jsonText`. Totals come first, so that the head of the file shows them. */
 export function outputOf(finished: Finished): StreamedOutput {
-  const { input, report, warnings, provenance } = finished;
+  const { provenance, ...head } = envelopeOf(finished);
+  return { ...head, qmmbe: qmmbeOf(finished), provenance };
+}
+
+/** What every driver's output has. */
+export function envelopeOf({
+  input,
+  report,
+  warnings,
+  provenance,
+}: Omit<Finished, 'evaluation' | 'expanded'>): Output {
   const { topology } = report;
   const own = {
     ...input,
@@ -31,12 +41,26 @@ export function outputOf(finished: Finished): StreamedOutput {
     schema_version: SCHEMA_VERSION,
     calculation_time: report.seconds,
     warnings,
-    qmmbe: qmmbeOf(finished),
     provenance: { version: provenance.version, backend: provenance.backend, input: own },
   };
 }
 
 function qmmbeOf({ input, evaluation, expanded: { density }, report }: Finished): StreamedQmmbe {
+  const flags = input.keywords.export;
+  return {
+    ...totalsOf(input, report, evaluation.records.iterations),
+    [`expanded_${gradientKind(input)}_gradients`]: report.gradient,
+    expanded_density: density && symmetricTensor(density, flags.flatten_symmetric),
+    nmers: flags.light_json ? [] : nmerLists(input, evaluation),
+  };
+}
+
+/** A `qmmbe` without its arrays and n-mers. */
+export function totalsOf(
+  input: Input,
+  report: Pick<Report, 'orders' | 'energies' | 'totalEnergy' | 'latticeEnergy' | 'referenceFragment'>,
+  iterations: number,
+): Omit<Qmmbe, 'nmers'> {
   const { keywords } = input;
   const frag = isFragmented(keywords) ? keywords.frag : undefined;
   const total = report.energies && reportedParts(input)(report.energies);
@@ -52,15 +76,12 @@ function qmmbeOf({ input, evaluation, expanded: { density }, report }: Finished)
     expanded_mp2_ss_correction: total?.mp2SameSpin,
     expanded_mp2_os_correction: total?.mp2OppositeSpin,
     expanded_ccsd_correction: total?.ccsd,
-    num_iters: evaluation.records.iterations,
+    num_iters: iterations,
     by_order: report.orders.map(({ order, kept, computed, energy }) => ({
       order,
       count: kept,
       computed,
       contribution: energy,
     })),
-    [`expanded_${gradientKind(input)}_gradients`]: report.gradient,
-    expanded_density: density && symmetricTensor(density, keywords.export.flatten_symmetric),
-    nmers: keywords.export.light_json ? [] : nmerLists(input, evaluation),
   };
 }

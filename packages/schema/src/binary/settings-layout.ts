@@ -1,7 +1,11 @@
+import type { GridRecipe } from '../grid-recipe.ts';
 import type {
   ArrayName,
   DescriptorGrid,
+  Functional,
+  FunctionalTerm,
   Guess,
+  KohnShamSettings,
   Method,
   PointCharges,
   ScfSettings,
@@ -83,6 +87,31 @@ const descriptorGrid = variants<DescriptorGrid, 'kind'>('kind', {
   shells: { pointsPerShell: natural, order: shellOrder, scale: double },
 });
 
+const share = checked(double, 'a finite share', Number.isFinite);
+
+const kohnSham = record<KohnShamSettings>({
+  functional: record<Functional>({
+    terms: list(record<FunctionalTerm>({ name: text, weight: share })),
+    exactExchange: share,
+    mp2: share,
+  }),
+  dispersion: optional(text),
+  grid: record<GridRecipe>({
+    radialSize: natural,
+    lightRadialSize: natural,
+    angularSize: natural,
+    radialRule: choice<GridRecipe['radialRule']>({
+      MuraKnowles: 0,
+      MurrayHandyLaming: 1,
+      TreutlerAldrichs: 2,
+    }),
+    pruning: choice<GridRecipe['pruning']>({ ROBUST: 0, UNPRUNED: 1, TREUTLER: 2 }),
+  }),
+  axes: optional(checked(positions, 'three axes', (axes) => axes.length === 9)),
+  lightestWeight: threshold,
+  screeningThreshold: threshold,
+});
+
 export const settings = record<Settings>({
   method,
   basis: text,
@@ -96,4 +125,5 @@ export const settings = record<Settings>({
   descriptorGrid: optional(descriptorGrid),
   skip: flag,
   spinMixingDegrees: optional(double),
+  kohnSham: optional(kohnSham),
 });

@@ -24,7 +24,9 @@ const grid = z.object({
     .enum(['ROBUST', 'UNPRUNED', 'TREUTLER'])
     .default('ROBUST')
     .describe('How shells near a nucleus are thinned.'),
-  consider_weight_zero: nonNegative.optional().describe('Points of smaller weight are dropped.'),
+  consider_weight_zero: nonNegative
+    .optional()
+    .describe('Points of smaller weight are dropped; by default 1e-5 × `sp_threshold`.'),
   batch_size: noEffect(count, 'points in a GPU batch'),
   octree: noEffect(octree, 'groups points for a GPU'),
   space_filling: noEffect(octree.extend({ target_batch_size: count.optional() }), 'groups points for a GPU'),
@@ -32,9 +34,15 @@ const grid = z.object({
 
 export const ksDftSchema = z.object({
   functional: text.describe('A libxc name, a short name such as `B3LYP`, or a weighted sum.'),
+  dispersion: z
+    .enum(['D3BJ'])
+    .optional()
+    .describe("Adds Grimme's D3 dispersion energy with Becke–Johnson damping (nmer only)."),
   grid: grid.prefault({}).describe('The integration grid.'),
   dp_threshold: nonNegative.optional().describe('Screening on the grid; by default `scf.density_threshold`.'),
-  sp_threshold: noEffect(nonNegative, 'screening in single precision'),
+  sp_threshold: nonNegative
+    .optional()
+    .describe('Only sets the default of `grid.consider_weight_zero`; by default `dp_threshold`.'),
   method: noEffect(
     z.enum(['GauXC', 'Dense', 'BatchDense', 'Direct', 'SemiDirect']),
     'chooses a GPU integrator',

@@ -2,11 +2,33 @@ import * as z from 'zod';
 import { heldAtoms } from './optimization.ts';
 import { count, flag, index, indices, nonNegative, oneKeyOf, positive, spellings, text } from './values.ts';
 
+const uint32 = index.max(2 ** 32 - 1);
+
 export const dynamicsSchema = z.object({
   n_timesteps: count.describe('The number of frames; the first is the input.'),
   dt: positive.default(0.001).describe('The time step, in ps.'),
   reuse_orbitals: flag("Start each SCF from the last step's."),
   use_async_timesteps: flag('Let a fragment step as soon as its own n-mers are done.', true),
+  initial_temperature_kelvin: nonNegative
+    .optional()
+    .describe(
+      "Draw starting velocities at this temperature; without `velocities` it defaults to the thermostat's (nmer only).",
+    ),
+  thermostat: z
+    .object({
+      temperature_kelvin: nonNegative.describe("The bath's temperature."),
+      time_constant_ps: positive.default(0.1).describe('The inverse of the friction.'),
+    })
+    .optional()
+    .describe('A Langevin thermostat. Without it the energy is conserved (nmer only).'),
+  seed: uint32.default(0).describe("Fixes the starting velocities and the thermostat's noise (nmer only)."),
+  start: z
+    .object({
+      step: uint32.default(0).describe("The first frame's number."),
+      time: nonNegative.default(0).describe("The first frame's time, in ps."),
+    })
+    .prefault({})
+    .describe('Where an earlier trajectory ended; `nmer export --to input` fills it in (nmer only).'),
 });
 
 const wall = z

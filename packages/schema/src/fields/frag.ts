@@ -26,9 +26,9 @@ export const fragSchema = z.object({
     .describe("A missing cutoff is the next lower order's; none may exceed a lower order's."),
   cutoff_type: z
     .enum(['ClosestPair', 'Centroid'])
-    .default('ClosestPair')
+    .optional()
     .describe(
-      "Two fragments' distance: between nearest atoms (also `MinimalDistance`) or unweighted centroids.",
+      "Two fragments' distance: between nearest atoms (also `MinimalDistance`) or unweighted centroids. By default `ClosestPair`, but `Centroid` with `cutoff_smoothing`.",
     )
     .register(spellings, synonyms({ MinimalDistance: 'ClosestPair' })),
   distance_metric: z
@@ -37,6 +37,9 @@ export const fragSchema = z.object({
     .describe(
       "An n-mer's distance, from those of its pairs. EXESS's `Ryan` has no published meaning and is refused.",
     ),
+  cutoff_smoothing: nonNegative
+    .optional()
+    .describe('Switch ΔE off smoothly over this many Å before each cutoff (nmer only).'),
   reference_fragment: index
     .optional()
     .describe("Compute this fragment's interaction energy with the rest, not the total energy."),

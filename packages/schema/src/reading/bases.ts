@@ -1,5 +1,6 @@
 import type { BasisCatalogue, BasisRole } from '../basis-catalogue.ts';
 import { inWords, type Path, quote } from '../faults.ts';
+import { isDoubleHybrid } from '../functionals/sum.ts';
 import type { Keywords, Model } from '../input.ts';
 import type { Findings } from './findings.ts';
 
@@ -22,7 +23,7 @@ interface BasisField {
 /** What fits the integrals of a correlation energy, if anything does. */
 function correlationUser({ method }: Model, { ks_dft }: Keywords): string | undefined {
   if (/RIMP2|RICCSD/.test(method)) return method;
-  return ks_dft && /b2plyp|dsd/i.test(ks_dft.functional) ? 'a double hybrid' : undefined;
+  return isDoubleHybrid(ks_dft) ? 'a double hybrid' : undefined;
 }
 
 function basisFields(model: Model, keywords: Keywords): BasisField[] {

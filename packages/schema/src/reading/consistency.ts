@@ -1,9 +1,12 @@
 import type { Input, Keywords, Topology } from '../input.ts';
 import { CUTOFF_KEYS, orderOf } from '../levels.ts';
 import { fragmentsInUse, isFragmented } from '../selection.ts';
+import { checkDynamics } from './dynamics.ts';
 import { checkExports } from './exports.ts';
 import { type Findings, within } from './findings.ts';
 import { noSuch } from './fragments.ts';
+import { checkKohnSham } from './kohn-sham.ts';
+import { checkSmoothing } from './smoothing.ts';
 import { checkCoordinates } from './topology.ts';
 
 /** An input whose faulty parts are left out. */
@@ -50,10 +53,12 @@ function checkFrag({ keywords, driver }: PartialInput, { refuse, warn }: Finding
 
 /** Checks the fields that must agree with each other. */
 export function checkConsistency(input: PartialInput, findings: Findings): void {
-  const { frag, guess, debug, ks_dft } = input.keywords;
+  const { frag, guess, debug } = input.keywords;
   const inKeywords = within(findings, 'keywords');
   checkExternalCharges(input, within(findings, 'external_charges'));
   checkFrag(input, within(inKeywords, 'frag'));
+  checkSmoothing(input, within(inKeywords, 'frag'));
+  checkDynamics(input, inKeywords);
   checkExports(input, within(inKeywords, 'export'));
   if (guess.hcore && guess.bsp)
     inKeywords.refuse(['guess', 'hcore'], 'hcore and bsp are two different guesses. Keep one.');
@@ -69,9 +74,7 @@ export function checkConsistency(input: PartialInput, findings: Findings): void 
       '0 leaves nothing to compute. Give 1 or more, or -1 for all.',
     );
   }
-  if (ks_dft && (ks_dft.grid.radial_size === undefined) !== (ks_dft.grid.angular_size === undefined)) {
-    inKeywords.refuse(['ks_dft', 'grid'], 'give both radial_size and angular_size, or neither.');
-  }
+  checkKohnSham(input.keywords, within(inKeywords, 'ks_dft'));
 }
 
 /** Checks the fragment ids that keywords name against one topology; true if they are all its own. */

@@ -2,14 +2,18 @@ import type { FragKeywords, Keywords, ScfKeywords, WrittenKeywords } from '../in
 import { CUTOFF_KEYS, orderOf } from '../levels.ts';
 import { isFragmented } from '../selection.ts';
 
-function withInheritedCutoffs(frag: FragKeywords): FragKeywords {
+function withCutoffDefaults(frag: NonNullable<WrittenKeywords['frag']>): FragKeywords {
   const cutoffs = { ...frag.cutoffs };
   let lower: number | undefined;
   for (const key of CUTOFF_KEYS.slice(0, orderOf(frag.level) - 1)) {
     lower = cutoffs[key] ?? lower;
     if (lower !== undefined) cutoffs[key] = lower;
   }
-  return { ...frag, cutoffs };
+  return {
+    ...frag,
+    cutoffs,
+    cutoff_type: frag.cutoff_type ?? (frag.cutoff_smoothing ? 'Centroid' : 'ClosestPair'),
+  };
 }
 
 /** Fills in the defaults that depend on other keywords. */
@@ -24,9 +28,10 @@ export function withDefaults(written: WrittenKeywords): Keywords {
       scf.density_basis_set_projection_fallback_enabled ?? fragmented,
   });
   const { bsp_scf_keywords = written.scf, ssfd_scf_keywords = written.scf, ...guess } = written.guess;
+  const { frag, ...others } = written;
   return {
-    ...written,
-    ...(written.frag && { frag: withInheritedCutoffs(written.frag) }),
+    ...others,
+    ...(frag && { frag: withCutoffDefaults(frag) }),
     scf: complete(written.scf),
     guess: {
       ...guess,

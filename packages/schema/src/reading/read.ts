@@ -7,6 +7,7 @@ import { type BasisInUse, resolveBases } from './bases.ts';
 import { checkConsistency, checkSelection, type PartialInput } from './consistency.ts';
 import { withDefaults } from './defaults.ts';
 import { type SoundParts, soundParts } from './document.ts';
+import { checkStart } from './dynamics.ts';
 import { type Findings, faultList, within } from './findings.ts';
 import { isObject, type JsonObject, located, parseJson } from './json.ts';
 import { type Atoms, atomsOf, completeTopology } from './topology.ts';
@@ -103,6 +104,7 @@ function examine(
       parts.selectionKnown &&
       checkSelection(topology, `topologies[${index}]`, keywords, findings)
     ) {
+      checkStart(topology, `topologies[${index}]`, keywords, within(findings, 'keywords'));
       chemist.check({ topology, index, input, bases }, findings);
     }
   });

@@ -1,0 +1,110 @@
+import { calculationOf, type Evaluation, evaluate, paced } from '@nmer/coordinator';
+import { expand, orderName } from '@nmer/mbe';
+import type { Run } from '../driver.ts';
+import { expandedArrays } from '../exports/expanded.ts';
+import { writeFailedInputs } from '../output/failed-inputs.ts';
+import { topologyStem } from '../output/files.ts';
+import { jsonText } from '../output/json.ts';
+import { envelopeOf, totalsOf } from '../output/output.ts';
+import { plannedReport, type Report } from '../report.ts';
+import { type Setup, setupOf } from './setup.ts';
+import { framesOf, type Snapshot } from './snapshot.ts';
+import { completeTrajectory, type Trajectory } from './trajectory.ts';
+
+/** The Dynamics driver. A trajectory that ends early is written as far as it got. */
+export async function runDynamics(run: Run, index: number, onSent: () => void): Promise<Report> {
+  const started = performance.now();
+  const { plan, options, progress } = run;
+  const { input, topologies } = plan;
+  // A trajectory seldom fills all teams by itself, so those of a batch go side by side.
+  onSent();
+  const setup = setupOf(input, index, topologies[index].calculation, options.precision);
+  const trajectory = await completeTrajectory(run, index, setup);
+  const { chronicle, obstacle } = trajectory;
+  const exported =
+    obstacle || !chronicle.last ? undefined : await evaluateForExport(run, index, chronicle.last);
+  progress.finished();
+
+  const stem = topologyStem(options.title ?? input.title, index, topologies.length);
+  const failed =
+    obstacle && 'evaluation' in obstacle
+      ? { calculation: obstacle.evaluation.sum, failures: obstacle.evaluation.failures }
+      : exported;
+  const failureCount = failed?.failures.count ?? 0;
+  const ending =
+    obstacle && ('fault' in obstacle ? obstacle.fault : `N-mers failed at step ${obstacle.step}.`);
+  const report: Report = {
+    ...plannedReport(index, topologies[index]),
+    ...(chronicle.last && resultOf(chronicle.last)),
+    status: obstacle || failureCount > 0 ? 'failed' : 'done',
+    steps: chronicle.sample.rows(),
+    drift: setup.keywords.thermostat ? undefined : chronicle.drift(),
+    fault: obstacle && 'fault' in obstacle ? obstacle.fault : undefined,
+    reused: trajectory.reused,
+    seconds: (performance.now() - started) / 1000,
+    warnings: [...chronicle.warnings(), ...(ending ? [`The trajectory ends early. ${ending}`] : [])],
+    failureCount,
+    failures: failed ? await writeFailedInputs(input, failed, options.files, stem) : [],
+  };
+  if (chronicle.frames === 0) return report;
+  const path = await options.files.write(
+    `json_logs/${stem}.json`,
+    outputText(run, setup, trajectory, report),
+  );
+  if (exported?.sums) {
+    const expanded = await expandedArrays(input, exported, run.dispatcher.signal);
+    await run.exporter.add({ topology: index, evaluation: exported, expanded });
+  }
+  return { ...report, path };
+}
+
+function resultOf({ potential, quantum }: Snapshot): Pick<Report, 'orders' | 'energies' | 'totalEnergy'> {
+  const orders = quantum.orders.map((counts, at) => ({ order: at + 1, name: orderName(at + 1), ...counts }));
+  return { orders, energies: quantum.energies, totalEnergy: potential };
+}
+
+function outputText(
+  { plan: { input }, options, dispatcher: { signal } }: Run,
+  { keywords }: Setup,
+  { chronicle, snapshots }: Trajectory,
+  report: Report,
+): AsyncIterable<string> {
+  const read = (): AsyncIterable<Snapshot> => snapshots.read(chronicle.frames, signal);
+  async function* frames(): AsyncGenerator<unknown[]> {
+    for await (const frame of framesOf(read(), keywords)) yield [frame];
+  }
+  async function* totals(): AsyncGenerator<unknown[]> {
+    for await (const snapshot of read())
+      yield [{ ...totalsOf(input, resultOf(snapshot), snapshot.quantum.iterations), nmers: [] }];
+  }
+  const warnings = [...(options.warnings ?? []), ...report.warnings];
+  // The input comes before the frames, so that a reader can take them one at a time.
+  const output = {
+    ...envelopeOf({ input, report, warnings, provenance: options.provenance }),
+    trajectory: { frames: frames() },
+    trajectory_qmmbes: totals(),
+  };
+  return jsonText(output, signal);
+}
+
+/** Exports are of the last frame, whose n-mers are solved once more for their arrays. */
+async function evaluateForExport(
+  { plan, dispatcher, progress }: Run,
+  index: number,
+  last: Snapshot,
+): Promise<Evaluation | undefined> {
+  const planned = plan.topologies[index].calculation;
+  const { system, rules, ids } = planned.expansion;
+  const included = [...ids].filter((id) => last.present[system.fragments[id].atoms[0]]);
+  const wanted = Object.entries(plan.input.keywords.export).some(
+    ([flag, value]) => flag.startsWith('export_') && value,
+  );
+  if (!wanted || included.length === 0) return undefined;
+  const expansion = await paced(
+    expand({ ...system, positionsAngstrom: last.positions }, { ...rules, included }),
+    dispatcher.signal,
+  );
+  const calculation = await paced(calculationOf(expansion, planned), dispatcher.signal);
+  dispatcher.tally.expect(calculation.tasks, calculation.seconds);
+  return evaluate(calculation, dispatcher, { onAnswers: (records) => progress.answered(index, records) });
+}

@@ -1,0 +1,60 @@
+import { hash } from 'node:crypto';
+import { breathe, type ResultLog, StorageError } from '@nmer/coordinator';
+import { packed, SNAPSHOT_VERSION, type Snapshot, unpacked } from './snapshot.ts';
+
+/** About how many atoms' worth of snapshots are read at once. */
+const ATOMS_PER_READ = 20_000;
+const MOST_PER_READ = 256;
+
+/** One trajectory's snapshots, kept in the result log and numbered from 0. None stays in memory. */
+export class SnapshotLog {
+  private readonly log: ResultLog;
+  private readonly name: string;
+  private readonly perRead: number;
+
+  /** `name` must differ between any two trajectories that could differ. */
+  constructor(log: ResultLog, name: string, atoms: number) {
+    this.log = log;
+    this.name = name;
+    this.perRead = Math.min(MOST_PER_READ, Math.ceil(ATOMS_PER_READ / atoms));
+  }
+
+  /** Resolves once the snapshot would survive a crash. */
+  write(index: number, snapshot: Snapshot): Promise<void> {
+    return this.log.append([{ key: this.keyOf(index), outcome: packed(snapshot) }]);
+  }
+
+  /** The first `count` snapshots, as far as none is missing. */
+  async *recorded(count: number, signal: AbortSignal): AsyncGenerator<Snapshot> {
+    for (let first = 0; first < count; first += this.perRead) {
+      const keys = Array.from({ length: Math.min(this.perRead, count - first) }, (_, at) =>
+        this.keyOf(first + at),
+      );
+      for (const record of await this.log.find(keys)) {
+        const snapshot = record && unpacked(record);
+        if (!snapshot) return;
+        yield snapshot;
+        await breathe();
+        signal.throwIfAborted();
+      }
+    }
+  }
+
+  /** The first `count` snapshots, all of which have been written. */
+  async *read(count: number, signal: AbortSignal): AsyncGenerator<Snapshot> {
+    let found = 0;
+    for await (const snapshot of this.recorded(count, signal)) {
+      found++;
+      yield snapshot;
+    }
+    if (found < count)
+      throw new StorageError(`Stored frame ${found} is gone or damaged. Run again to compute it anew.`);
+  }
+
+  private keyOf(index: number): string {
+    return hash('sha256', JSON.stringify(['snapshot', SNAPSHOT_VERSION, this.name, index]), 'hex').slice(
+      0,
+      32,
+    );
+  }
+}

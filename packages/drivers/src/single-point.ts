@@ -1,0 +1,42 @@
+import { evaluate, paced } from '@nmer/coordinator';
+import type { Run } from './driver.ts';
+import { expandedArrays } from './exports/expanded.ts';
+import { writeFailedInputs } from './output/failed-inputs.ts';
+import { topologyStem } from './output/files.ts';
+import { jsonText } from './output/json.ts';
+import { outputOf } from './output/output.ts';
+import { evaluatedReport, plannedReport, type Report } from './report.ts';
+import { convergenceWarnings } from './warnings.ts';
+
+/** The Energy and Gradient drivers. */
+export async function runSinglePoint(
+  { plan, options, dispatcher, progress, exporter }: Run,
+  index: number,
+  onSent: () => void,
+): Promise<Report> {
+  const started = performance.now();
+  const { input, topologies } = plan;
+  const { signal } = dispatcher;
+  const evaluation = await evaluate(topologies[index].calculation, dispatcher, {
+    onSent,
+    onStart: (underway) => options.onGeometry?.(index, underway),
+    onAnswers: (records) => progress.answered(index, records),
+  });
+  progress.finished();
+  const seconds = (performance.now() - started) / 1000;
+  const report = { ...evaluatedReport(plannedReport(index, topologies[index]), evaluation), seconds };
+  const stem = topologyStem(options.title ?? input.title, index, topologies.length);
+  if (report.status === 'failed') {
+    return { ...report, failures: await writeFailedInputs(input, evaluation, options.files, stem) };
+  }
+  if (evaluation.sums) {
+    report.warnings = [...report.warnings, ...(await paced(convergenceWarnings(evaluation), signal))];
+  }
+  const warnings = [...(options.warnings ?? []), ...report.warnings];
+  const expanded = await expandedArrays(input, evaluation, signal);
+  const output = outputOf({ input, evaluation, expanded, report, warnings, provenance: options.provenance });
+  // The energies first: a disk that has no room for the arrays may yet have room for them.
+  const path = await options.files.write(`json_logs/${stem}.json`, jsonText(output, signal));
+  if (evaluation.sums) await exporter.add({ topology: index, evaluation, expanded });
+  return { ...report, path };
+}

@@ -1,0 +1,57 @@
+import { inWords } from '../faults.ts';
+import { dispersionParametersOf, functionalsWithDispersion } from '../functionals/dispersion.ts';
+import { readFunctional } from '../functionals/sum.ts';
+import { LEBEDEV_SIZES } from '../grid-recipe.ts';
+import type { Keywords } from '../input.ts';
+import { type Findings, within } from './findings.ts';
+
+type KohnShamKeywords = NonNullable<Keywords['ks_dft']>;
+
+const RADIAL_SIZES = { least: 10, most: 1000 };
+
+/** Points this heavy carry energy that matters, and without any the functional would count for nothing. */
+const HEAVIEST_DROPPED = 1e-6;
+const LOOSEST_SCREENING = 1e-4;
+
+function checkGrid(grid: KohnShamKeywords['grid'], { refuse }: Findings): void {
+  const { radial_size, angular_size, consider_weight_zero = 0 } = grid;
+  const { least, most } = RADIAL_SIZES;
+  if ((radial_size === undefined) !== (angular_size === undefined)) {
+    refuse([], 'give both radial_size and angular_size, or neither.');
+  }
+  if (radial_size !== undefined && (radial_size < least || radial_size > most)) {
+    refuse(['radial_size'], `is ${radial_size}. Give ${least} to ${most}; ULTRAFINE has 99.`);
+  }
+  if (angular_size !== undefined && !LEBEDEV_SIZES.includes(angular_size)) {
+    const below = LEBEDEV_SIZES.findLast((size) => size < angular_size);
+    const above = LEBEDEV_SIZES.find((size) => size > angular_size);
+    const nearest = [below, above].flatMap((size) => (size ? [`${size}`] : []));
+    refuse(['angular_size'], `no Lebedev rule has ${angular_size} points. Use ${inWords(nearest, 'or')}.`);
+  }
+  if (consider_weight_zero > HEAVIEST_DROPPED) {
+    refuse(
+      ['consider_weight_zero'],
+      `would drop points that matter. Give at most ${HEAVIEST_DROPPED.toExponential()}.`,
+    );
+  }
+}
+
+export function checkKohnSham({ ks_dft }: Keywords, findings: Findings): void {
+  if (!ks_dft) return;
+  const { refuse } = findings;
+  checkGrid(ks_dft.grid, within(findings, 'grid'));
+  for (const key of ['dp_threshold', 'sp_threshold'] as const) {
+    if ((ks_dft[key] ?? 0) > LOOSEST_SCREENING) {
+      refuse([key], `would drop part of the density. Give at most ${LOOSEST_SCREENING.toExponential()}.`);
+    }
+  }
+  const functional = readFunctional(ks_dft.functional);
+  if ('fault' in functional) refuse(['functional'], functional.fault);
+  else if (ks_dft.dispersion && !dispersionParametersOf(functional)) {
+    const others = inWords(functionalsWithDispersion(), 'or');
+    refuse(
+      ['dispersion'],
+      `nmer has no D3BJ parameters for this functional. Remove this field, or use ${others}.`,
+    );
+  }
+}
