@@ -33,8 +33,8 @@ function orderTable(
 ): Line[] {
   const correlated = energies !== undefined && correlation(energies) !== 0;
   const cells = (parts: Energies | undefined, sum: number | undefined, interaction: boolean): string[] => {
-    if (!parts || sum === undefined) return [];
-    const split = correlated ? [hartrees(parts.hf), hartrees(correlation(parts))] : ['', ''];
+    if (sum === undefined) return [];
+    const split = correlated && parts ? [hartrees(parts.hf), hartrees(correlation(parts))] : ['', ''];
     return [...split, hartrees(sum), interaction ? kilojoules(sum) : ''];
   };
   // A reference fragment's result is a sum of interactions, in which monomers have no part.

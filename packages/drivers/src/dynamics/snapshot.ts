@@ -44,7 +44,6 @@ export function packed(snapshot: Snapshot): Solved {
     data.set(part, at);
     at += part.length;
   }
-  const arrays = { trajectory_frame: { shape: [data.length], data } };
   return {
     status: 'solved',
     energies,
@@ -52,12 +51,12 @@ export function packed(snapshot: Snapshot): Solved {
     iterations,
     rung: 'first',
     converged: true,
-    arrays,
+    arrays: {},
+    frame: data,
   };
 }
 
-export function unpacked({ energies, iterations, arrays }: Solved): Snapshot | undefined {
-  const data = arrays.trajectory_frame?.data;
+export function unpacked({ energies, iterations, frame: data }: Solved): Snapshot | undefined {
   if (!data) return undefined;
   let at = 0;
   const next = (length: number): Float64Array => {
