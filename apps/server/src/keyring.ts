@@ -37,7 +37,7 @@ export class Keyring {
   }
 
   list(): TokenList {
-    return { tokens: this.#rows.map(shown) };
+    return { tokens: this.#rows.map(shown).sort((a, b) => (a.name < b.name ? -1 : 1)) };
   }
 
   async create({ name, role }: Identity): Promise<NewToken> {

@@ -10,10 +10,13 @@ import { migrate } from './migrations.ts';
 /** PGlite runs no background process, so its write-ahead log is only ever trimmed on request. */
 const CHECKPOINT_MILLISECONDS = 30_000;
 
+/** The operating system caches the files too, so Postgres's usual 128 MB of buffers would buy little. */
+const OPTIONS = { startParams: [...PGlite.defaultStartParams, '-c', 'shared_buffers=16MB'] };
+
 /** PGlite in a folder, which the caller has locked. It computes on the calling thread. */
 export async function openEmbedded(folder: string): Promise<Database> {
   if (!existsSync(folder)) await create(folder);
-  const pglite = await PGlite.create(folder);
+  const pglite = await PGlite.create(folder, OPTIONS);
   try {
     await migrate({
       script: (sql): Promise<unknown> => pglite.exec(sql),
@@ -52,6 +55,6 @@ export async function openEmbedded(folder: string): Promise<Database> {
 async function create(folder: string): Promise<void> {
   const partial = `${folder}.partial`;
   await rm(partial, { recursive: true, force: true });
-  await (await PGlite.create(partial)).close();
+  await (await PGlite.create(partial, OPTIONS)).close();
   await rename(partial, folder);
 }

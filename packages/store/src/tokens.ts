@@ -4,7 +4,7 @@ import type { Prisma } from './database.ts';
 export type TokenRow = Token;
 
 export function listTokens(prisma: Prisma): Promise<TokenRow[]> {
-  return prisma.token.findMany({ orderBy: { name: 'asc' } });
+  return prisma.token.findMany();
 }
 
 /** False if another token has the name. */

@@ -65,21 +65,18 @@ export class Scheduler {
   enqueue(id: string): Promise<void> {
     const takeUp = async (): Promise<void> => {
       const row = await this.#store.findBatch(id);
-      if (row) this.#follow(row);
+      if (row) await this.#follow(row);
     };
     return this.#outages.outlast(() => this.#inTurn(id, takeUp), this.#closing.signal);
   }
 
   act(id: string, action: Action, scf?: RetryScf): Promise<void> {
     return this.#inTurn(id, async () => {
-      const change = transition(await this.#find(id), action, scf);
-      if (!change) return;
-      const run = this.#jobs.get(id)?.run;
-      await this.#update(id, {
-        ...change,
-        progress: run && JSON.stringify({ ...run.progress, seconds_left: undefined }),
-      });
-      await run?.stop();
+      const row = await this.#find(id);
+      const change = transition(row, action, scf);
+      const live = this.#jobs.get(id)?.run?.progress;
+      const progress = live && JSON.stringify({ ...live, seconds_left: undefined });
+      await (change ? this.#update(id, { ...change, progress }) : this.#follow(row));
     });
   }
 
@@ -127,11 +124,11 @@ export class Scheduler {
   }
 
   async #update(id: string, change: StoredChange): Promise<void> {
-    this.#follow(await this.#store.updateBatch(id, change));
+    await this.#follow(await this.#store.updateBatch(id, change));
   }
 
   /** Makes the jobs agree with a stored batch. */
-  #follow(row: BatchRow): void {
+  async #follow(row: BatchRow): Promise<void> {
     const batch = batchOf(row);
     const run = this.#jobs.get(row.id)?.run;
     if (run) run.share.priority = batch.priority;
@@ -139,6 +136,7 @@ export class Scheduler {
     else this.#jobs.delete(row.id);
     this.#revision++;
     this.#review();
+    if (!this.#jobs.has(row.id)) await run?.stop().then(() => this.#review());
   }
 
   #review(): void {

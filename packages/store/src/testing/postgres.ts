@@ -1,0 +1,55 @@
+// A real Postgres on loopback.
+import { execFileSync, spawn } from 'node:child_process';
+import { once } from 'node:events';
+import { chownSync, mkdtempSync, rmSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import pg from 'pg';
+import { onTestFinished } from 'vitest';
+import { program } from '../../../../scripts/programs.mjs';
+import { freePort } from '../../../queue/src/testing/redis.ts';
+
+const NOBODY = 65_534;
+
+/** Ends with the test. `crash` is an immediate shutdown, after which Postgres must recover from its log. */
+export async function startPostgres() {
+  const folder = mkdtempSync(join(tmpdir(), 'nmer-postgres-'));
+  // Postgres refuses to run as root.
+  const user = process.getuid() === 0 ? { uid: NOBODY, gid: NOBODY } : {};
+  if (user.uid) chownSync(folder, NOBODY, NOBODY);
+  const options = { ...user, cwd: folder, env: { ...process.env, LC_ALL: 'C' } };
+  const port = await freePort();
+  execFileSync(
+    program('initdb'),
+    ['-D', folder, '-U', 'nmer', '-A', 'trust', '-E', 'UTF8', '--no-sync'],
+    options,
+  );
+
+  let server: ReturnType<typeof spawn>;
+  const start = () =>
+    new Promise((resolve, reject) => {
+      let output = '';
+      const flags = ['-D', folder, '-h', '127.0.0.1', '-p', `${port}`, '-k', '', '-F'];
+      server = spawn(program('postgres'), flags, { ...options, stdio: ['ignore', 'ignore', 'pipe'] });
+      server.on('exit', () => reject(new Error(`Postgres did not start:\n${output}`)));
+      server.stderr.on('data', (text) => {
+        output += text;
+        if (output.includes('ready to accept connections')) resolve();
+      });
+    });
+  const crash = async () => {
+    if (server.kill('SIGQUIT')) await once(server, 'exit');
+  };
+  const url = `postgresql://nmer:secret@127.0.0.1:${port}/postgres`;
+  const query = async (sql) => {
+    const client = new pg.Client(url);
+    await client.connect();
+    return (await client.query(sql).finally(() => client.end())).rows;
+  };
+  onTestFinished(async () => {
+    await crash();
+    rmSync(folder, { recursive: true, force: true });
+  });
+  await start();
+  return { url, query, start, crash };
+}

@@ -1,0 +1,90 @@
+import { rmSync } from 'node:fs';
+import { join } from 'node:path';
+import { expect, test } from 'vitest';
+import { startRedis } from '../packages/queue/src/testing/redis.ts';
+import { startPostgres } from '../packages/store/src/testing/postgres.ts';
+import { waters } from './testing/inputs.ts';
+import { compute, eventually, job, readJson, scratch, startNmer } from './testing/nmer.ts';
+import { atLeast, serve } from './testing/server.ts';
+
+const INPUT = waters(
+  12,
+  { frag: { level: 'Trimer' } },
+  { model: { method: 'RestrictedHF', basis: '6-31G' } },
+);
+const NMERS = 12 + 66 + 220;
+
+let undisturbed: Promise<object>;
+const expected = () => (undisturbed ??= compute(INPUT));
+
+async function underway(server, id) {
+  const { progress } = await server.sees(id, { progress: { done: atLeast(20) } });
+  expect(progress.done).toBeLessThan(NMERS);
+  return progress.done;
+}
+
+test('after kill -9 the embedded server goes on by itself, and a waiting client with it', async () => {
+  const [data, folder] = [scratch(), job(INPUT)];
+  const first = await serve(data, ['--teams', '1']);
+  const submit = first.startNmer(['submit', 'job.json', '--wait'], folder);
+  await eventually(() => expect(submit.said.stdout).toContain('\n'));
+  const id = submit.said.stdout.trim();
+  const done = await underway(first, id);
+  await first.stop('SIGKILL');
+
+  const second = await serve(data, ['--teams', '1', '--port', new URL(first.url).port]);
+  expect((await submit.finished).status).toBe(0);
+  expect(readJson(folder, 'json_logs/job.json').qmmbe).toEqual(await expected());
+  expect((await second.client.batch(id)).progress.reused).toBeGreaterThanOrEqual(done);
+  expect(await second.stop('SIGTERM')).toEqual([0, null]);
+});
+
+test('through FLUSHALL and a crash of Postgres, a server says why it waits and counts each n-mer once', async () => {
+  const [redis, postgres] = await Promise.all([startRedis(), startPostgres()]);
+  const server = await serve(scratch(), ['--redis', redis.url, '--database', postgres.url]);
+  const { id } = await server.client.submit(INPUT);
+  await server.sees(id, { hindrance: { kind: 'no workers' } });
+  await redis.kill();
+  await server.sees(id, { hindrance: { kind: 'redis' } });
+  await redis.start();
+
+  const worker = startNmer(['worker', '--redis', redis.url, '--teams-per-node', '1']);
+  await underway(server, id);
+  await postgres.crash();
+  await server.sees(id, { hindrance: { kind: 'database' } });
+  await expect(server.client.batches()).rejects.toMatchObject({ status: 503 });
+  await redis.client.flushall();
+  await postgres.start();
+
+  expect((await server.client.wait(id)).state).toBe('done');
+  expect((await server.client.result(id)).qmmbe).toEqual(await expected());
+  expect(await (await server.fetch('/metrics')).text()).toContain(`nmer_nmers_total ${NMERS}\n`);
+  expect(await postgres.query('SELECT count(*)::int FROM results')).toEqual([{ count: NMERS }]);
+  expect(server.said).not.toContain('secret');
+
+  const [{ id: workerId, pid }] = (await server.client.workers()).workers;
+  expect(pid).toBe(worker.child.pid);
+  await server.client.drain(workerId);
+  expect((await worker.finished).status).toBe(0);
+});
+
+test('Postgres alone is enough for another server to finish a batch, and to write its files again', async () => {
+  const postgres = await startPostgres();
+  const flags = ['--database', postgres.url, '--teams', '1'];
+  const first = await serve(scratch(), flags);
+  const { token } = await first.client.createToken('ada', 'read');
+  expect(JSON.stringify(await postgres.query('SELECT * FROM tokens'))).not.toContain(token);
+  await expect(serve(scratch(), flags)).rejects.toThrow(/exit 2: .*Another server uses this database/);
+  const { id } = await first.client.submit(INPUT);
+  const done = await underway(first, id);
+  await first.stop('SIGKILL');
+
+  const data = scratch();
+  const { client } = await serve(data, flags);
+  expect((await client.wait(id)).progress.reused).toBeGreaterThanOrEqual(done);
+  rmSync(join(data, 'batches'), { recursive: true });
+  await expect(client.files(id)).rejects.toThrow('nmer retry');
+  await client.retry(id);
+  expect((await client.wait(id)).progress.reused).toBe(NMERS);
+  expect((await client.result(id)).qmmbe).toEqual(await expected());
+});
