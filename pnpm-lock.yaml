@@ -40,6 +40,24 @@ importers:
         specifier: 0.6.2
         version: 0.6.2
 
+  apps/bench:
+    dependencies:
+      '@nmer/basis':
+        specifier: workspace:*
+        version: link:../../packages/basis
+      '@nmer/coordinator':
+        specifier: workspace:*
+        version: link:../../packages/coordinator
+      '@nmer/drivers':
+        specifier: workspace:*
+        version: link:../../packages/drivers
+      '@nmer/schema':
+        specifier: workspace:*
+        version: link:../../packages/schema
+      '@nmer/structure':
+        specifier: workspace:*
+        version: link:../../packages/structure
+
   apps/cli:
     dependencies:
       '@nmer/basis':
@@ -57,6 +75,9 @@ importers:
       '@nmer/hdf5':
         specifier: workspace:*
         version: link:../../packages/hdf5
+      '@nmer/kernels':
+        specifier: workspace:*
+        version: link:../../packages/kernels
       '@nmer/queue':
         specifier: workspace:*
         version: link:../../packages/queue
@@ -151,6 +172,9 @@ importers:
       '@nmer/coordinator':
         specifier: workspace:*
         version: link:../../packages/coordinator
+      '@nmer/kernels':
+        specifier: workspace:*
+        version: link:../../packages/kernels
       '@nmer/queue':
         specifier: workspace:*
         version: link:../../packages/queue

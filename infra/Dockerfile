@@ -18,6 +18,7 @@ ENV NMER_CFLAGS=${NMER_CFLAGS} PATH=/opt/nmer/bin:${PATH}
 COPY --from=build /opt/nmer/package.json /opt/nmer/LICENSE /opt/nmer/
 COPY --from=build /opt/nmer/bin /opt/nmer/bin
 COPY --from=build /opt/nmer/dist /opt/nmer/dist
+RUN apt-get update && apt-get install -y --no-install-recommends libxc9 && rm -r /var/lib/apt/lists
 RUN install -d -o node -g node /data
 USER 1000:1000
 WORKDIR /data

@@ -35,5 +35,6 @@ export const ASSETS: Readonly<Record<string, string>> = {
 /** Scripts that run first and make sources or assets. Each is quick when its product is current. */
 export const GENERATORS: readonly string[] = [
   'packages/kernels/src/build/main.ts',
+  'packages/kernels/src/build/fetch-libraries.ts',
   'packages/store/scripts/generate.ts',
 ];

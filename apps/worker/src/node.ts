@@ -1,3 +1,4 @@
+import { availableLibraries } from '@nmer/kernels';
 import { type Node, QueueWorker, type WorkerOptions } from '@nmer/queue';
 import type { Teams } from '@nmer/teams';
 import { checkHealth } from './health.ts';
@@ -16,7 +17,7 @@ export async function startWorker({ teams, signal, ...options }: NodeOptions): P
     teams: teams.teams(),
     memoryBytes: teams.memoryBytes,
     backend: 'cpu',
-    libraries: [],
+    libraries: availableLibraries(),
     checkHealth: (until): Promise<void> => checkHealth(teams, until),
   };
   await node.checkHealth(signal);

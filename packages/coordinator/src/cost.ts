@@ -35,16 +35,29 @@ const OVERLAPPING_FUNCTIONS = 400;
 /** A guess at an atom-centred grid, which only the engine builds. */
 const GRID_POINTS_PER_ATOM = 60000;
 
+/** Pruning and the partition leave about this share of an atom's points. */
+const KEPT_GRID_SHARE = 0.55;
+const SECONDS_PER_GRID_POINT = 4e-7;
+const FINE_GRID_PASSES = 4;
+const DOUBLES_PER_GRID_POINT = 10;
+
+function gridPointsOf({ kohnSham }: Settings, { atoms }: Size): number {
+  return kohnSham ? KEPT_GRID_SHARE * atoms * kohnSham.grid.radialSize * kohnSham.grid.angularSize : 0;
+}
+
 export function costOf(settings: Settings, size: Size): Cost {
   return {
     size,
     seconds: secondsOf(settings, size),
-    memoryBytes: Math.ceil(8 * doublesOf(settings, size)),
+    memoryBytes: Math.ceil(
+      8 * (doublesOf(settings, size) + DOUBLES_PER_GRID_POINT * gridPointsOf(settings, size)),
+    ),
     outcomeBytes: settings.arrays.reduce((sum, name) => sum + 8 * lengthOf(name, settings, size), 64),
   };
 }
 
-function secondsOf({ method, arrays }: Settings, size: Size): number {
+function secondsOf(settings: Settings, size: Size): number {
+  const { method, arrays } = settings;
   const { functions: n, scfFitting, correlationFitting } = size;
   const occupied = size.electrons / 2;
   const virtual = Math.max(0, n - occupied);
@@ -57,7 +70,9 @@ function secondsOf({ method, arrays }: Settings, size: Size): number {
   const integrals =
     SECONDS_PER_THREE_CENTRE_INTEGRAL * pairs * fitting +
     (scfFitting === 0 ? (SECONDS_PER_FOUR_CENTRE_INTEGRAL * pairs * pairs) / 2 : 0);
-  const energy = SECONDS_PER_TASK + integrals + SECONDS_PER_FLOP * flops;
+  const perPoint = SECONDS_PER_GRID_POINT + 4 * SECONDS_PER_FLOP * Math.min(n, OVERLAPPING_FUNCTIONS) ** 2;
+  const quadrature = FINE_GRID_PASSES * gridPointsOf(settings, size) * perPoint;
+  const energy = SECONDS_PER_TASK + integrals + quadrature + SECONDS_PER_FLOP * flops;
   return arrays.includes('gradient') ? GRADIENT_FACTOR * energy : energy;
 }
 

@@ -8,22 +8,30 @@ import {
   toBohr,
 } from '@nmer/schema';
 import { isDescriptor, requestedArrays } from './exported-arrays.ts';
+import { kohnShamSettingsOf } from './kohn-sham.ts';
 
 function isCorrelated(method: Settings['method']): boolean {
   return method.endsWith('MP2') || method.endsWith('CCSD');
 }
 
-/** What all tasks of an input share. Keywords that cannot change an outcome stay out, as it is hashed. */
-export function settingsOf(input: Input, analyticGradient: boolean): Settings {
+/** What all tasks of a topology share. Keywords that cannot change an outcome stay out, as it is hashed. */
+export function settingsOf(
+  input: Input,
+  analyticGradient: boolean,
+  topology = input.topologies[0],
+): Settings {
   const { model, keywords, external_charges } = input;
   const arrays = requestedArrays(input, analyticGradient);
   const grid = arrays.some(isDescriptor) ? keywords.export.descriptor_grid : undefined;
+  const kohnSham = kohnShamSettingsOf(input, topology);
+  const correlated = isCorrelated(model.method) || Boolean(kohnSham?.functional.mp2);
   return {
     method: model.method,
     basis: model.basis,
     cartesian: model.force_cartesian_basis_sets,
     ...(keywords.scf.use_ri && { scfFittingBasis: model.jk_basis ?? model.aux_basis }),
-    ...(isCorrelated(model.method) && { correlationFittingBasis: model.aux_basis }),
+    ...(correlated && { correlationFittingBasis: model.aux_basis }),
+    ...(kohnSham && { kohnSham }),
     scf: scfSettingsOf(keywords.scf),
     guess: guessOf(keywords),
     ...(external_charges?.charges.length && {

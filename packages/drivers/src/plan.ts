@@ -1,6 +1,13 @@
 import { type Calculation, calculationOf, paced, type Recipe, settingsOf } from '@nmer/coordinator';
 import { expand, type Steps, TooManyNmers } from '@nmer/mbe';
-import { AVAILABLE_DRIVERS, type Fault, type Input, InputRefused, inWords } from '@nmer/schema';
+import {
+  AVAILABLE_DRIVERS,
+  type Fault,
+  type Input,
+  InputRefused,
+  inWords,
+  type Topology,
+} from '@nmer/schema';
 import { expandedDensityFaults, MAX_NMERS, memoryFaults, tooManyNmers } from './limits.ts';
 import { rulesOf, systemOf } from './system.ts';
 import { capWarnings } from './warnings.ts';
@@ -46,12 +53,12 @@ function* planning(
   input: Input,
   { maxNmers = MAX_NMERS, teamMemoryBytes = Infinity }: PlanOptions,
 ): Steps<Plan> {
-  const recipe = recipeOf(input);
   const topologies: TopologyPlan[] = [];
   const faults: Fault[] = [];
   let nmers = 0;
   for (const [index, topology] of input.topologies.entries()) {
     try {
+      const recipe = recipeOf(input, topology);
       const system = systemOf(topology, input.keywords);
       const expansion = yield* expand(system, rulesOf(topology, input.keywords), maxNmers - nmers);
       const calculation = yield* calculationOf(expansion, recipe);
@@ -77,7 +84,7 @@ function* planning(
   };
 }
 
-function recipeOf(input: Input): Recipe {
+function recipeOf(input: Input, topology: Topology): Recipe {
   const { driver, keywords } = input;
   if (!AVAILABLE_DRIVERS.includes(driver)) {
     const message = `${driver} is not available. Use ${inWords(AVAILABLE_DRIVERS, 'or')}.`;
@@ -85,7 +92,7 @@ function recipeOf(input: Input): Recipe {
   }
   const numerical = driver !== 'Energy' && keywords.gradient.method === 'Numerical';
   return {
-    settings: settingsOf(input, driver !== 'Energy' && !numerical),
+    settings: settingsOf(input, driver !== 'Energy' && !numerical, topology),
     monomerGuess: keywords.guess.smd,
     ...(numerical && { differenceStepBohr: keywords.gradient.finite_difference_step_size }),
   };

@@ -23,6 +23,8 @@ export interface Model
     'basis' | 'cartesian' | 'scfFittingBasis' | 'scf' | 'externalCharges' | 'spinMixingDegrees'
   > {
   readonly unrestricted?: boolean;
+  /** The share of the exchange energy that is counted; all of it by default. */
+  readonly exactExchange?: number;
 }
 
 /** All of a molecule's Hamiltonian but the electrons' repulsion, over the working functions. */

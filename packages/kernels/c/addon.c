@@ -1,7 +1,7 @@
 // The Node-API surface, typed in src/addon.ts. Every argument is a number or a typed array.
 #include <node_api.h>
 
-#include "grid.h"
+#include "kohn_sham.h"
 
 enum { MAX_ARGUMENTS = 16 };
 
@@ -16,6 +16,7 @@ typedef struct {
 #define LENGTH(i) (call->arguments[i].length)
 #define STRIDED(i) ((Strided){ARRAY(i), NUMBER(i + 1), NUMBER(i + 2)})
 #define NUCLEI(i) ((Nuclei){LENGTH(i) / 3, ARRAY(i)})
+#define FUNCTIONAL(i) ((Functional){LENGTH(i) / 2, ARRAY(i)})
 #define SHELLS(i) ((Shells){ARRAY(i), ARRAY(i + 1)})
 
 static void answer(Call *call, double number) { napi_create_double(call->env, number, &call->result); }
@@ -51,6 +52,13 @@ static void *obtain_result(void *owner, size_t bytes) {
   F(partitionAtom,                                                                                                \
     answer(call, partition_atom(NUCLEI(0), NUMBER(1), ARRAY(2), LENGTH(3) / 4, ARRAY(3), NUMBER(4), ARRAY(5))))   \
   F(densityAt, density_at(SHELLS(0), ARRAY(2), LENGTH(4), ARRAY(3), ARRAY(4)))                                    \
+  F(openLibxc, answer(call, open_libxc(ARRAY(0))))                                                                \
+  F(describeFunctional, answer(call, describe_functional(ARRAY(0), ARRAY(1))))                                    \
+  F(exchangeCorrelation,                                                                                          \
+    exchange_correlation((Quadrature){SHELLS(0), NUCLEI(2), LENGTH(4), ARRAY(3), ARRAY(4), NUMBER(5)},            \
+                         FUNCTIONAL(6), (Density){ARRAY(7), ARRAY(8), NUMBER(9)}, NUMBER(10), ARRAY(11)))         \
+  F(openDftd3, answer(call, open_dftd3(ARRAY(0))))                                                                \
+  F(dispersion, answer(call, dispersion(ARRAY(0), NUCLEI(1), ARRAY(2), ARRAY(3))))                                \
   F(twoCentre, two_centre(ARRAY(0), ARRAY(1)))                                                                    \
   F(twoCentreGradient, two_centre_gradient(ARRAY(0), ARRAY(1), ARRAY(2)))                                         \
   F(potentialMatrix, potential_matrix(ARRAY(0), ARRAY(1), ARRAY(2), ARRAY(3)))                                    \

@@ -42,9 +42,6 @@ typedef struct {
   vec *orbitals;
 } Sample;
 
-// Rows that a matrix product may read beyond a sample's last function. They hold zeros.
-enum { SPARE_ROWS = GRAM_ROWS + GRAM_COLUMNS };
-
 Sample open_sample(Shells shells, Density density, int order, double cutoff);
 void close_sample(Sample sample);
 void take_sample(Sample *sample, const Block *block);

@@ -34,7 +34,7 @@ Sample open_sample(Shells shells, Density density, int order, double cutoff) {
     Shell shell = shell_at(shells, index);
     for (int k = 0; k < shell.count; k++) sample.reaches[shell.exponents + k - shells.numbers] = reach_of(shell, k, cutoff);
   }
-  sample.stride = (n + SPARE_ROWS) * ROW;
+  sample.stride = (n | 1) * ROW;
   sample.functions = allocate(2 * n * sizeof(int));
   sample.atoms = sample.functions + n;
   sample.values = allocate(derivatives * sample.stride * sizeof(vec));

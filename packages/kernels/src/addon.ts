@@ -57,6 +57,25 @@ interface Addon {
     ...args: [nuclei: Doubles, owner: number, axes: Doubles, points: Doubles, lightest: number, out: Doubles]
   ): number;
   densityAt(...args: [...Shells, density: Doubles, positions: Doubles, out: Doubles]): void;
+  openLibxc(path: Uint8Array): Flag;
+  describeFunctional(name: Uint8Array, out: Doubles): Flag;
+  exchangeCorrelation(
+    ...args: [
+      ...Shells,
+      nuclei: Doubles,
+      blocks: Doubles,
+      owners: Int32Array,
+      cutoff: number,
+      terms: Doubles,
+      density: Doubles,
+      factor: Doubles,
+      rank: number,
+      differentiate: Flag,
+      out: Doubles,
+    ]
+  ): void;
+  openDftd3(path: Uint8Array): Flag;
+  dispersion(method: Uint8Array, nuclei: Doubles, atomicNumbers: Int32Array, out: Doubles): Flag;
   twoCentre(singles: Int32Array, out: Doubles): void;
   twoCentreGradient(singles: Int32Array, weights: Doubles, gradient: Doubles): void;
   potentialMatrix(pairs: Int32Array, points: Int32Array, charges: Doubles, out: Doubles): void;

@@ -5,6 +5,7 @@ export {
   eigensystem,
   inverseCholesky,
 } from './decompositions.ts';
+export { type Dispersion, d3Dispersion } from './dispersion.ts';
 export {
   type Points,
   points,
@@ -13,6 +14,14 @@ export {
   shellPairs,
   singleShells,
 } from './distributions.ts';
+export {
+  type ExchangeCorrelation,
+  exchangeCorrelation,
+  exchangeCorrelationGradient,
+  type Functional,
+  functionalOf,
+  type Quadrature,
+} from './exchange-correlation.ts';
 export { type FittedIntegrals, fitIntegrals } from './fitted.ts';
 export {
   type CoulombExchange,
@@ -22,6 +31,7 @@ export {
   type Repulsion,
 } from './four-centre.ts';
 export { densityAt, type Grid, partitionSpace, pointsOf, type WeightedPoints } from './grid.ts';
+export { availableLibraries, type Library, libraryFault } from './libraries.ts';
 export * from './matrix.ts';
 export {
   overlapAndKinetic,

@@ -1,12 +1,13 @@
 /** Which workers may take a bundle, and why none does. */
 import type { Bundle } from '@nmer/coordinator';
+import { librariesOf } from '@nmer/schema';
 import type { Needs, WorkerAnnouncement } from './announcements.ts';
 
 type Offer = Pick<WorkerAnnouncement, 'id' | 'memoryBytes' | 'libraries'>;
 
 export function needsOf({ settings, memoryBytes }: Pick<Bundle, 'settings' | 'memoryBytes'>): Needs {
   if (settings.skip) return { memoryBytes: 0, libraries: [] };
-  return { memoryBytes, libraries: settings.method === 'RestrictedKSDFT' ? ['libxc'] : [] };
+  return { memoryBytes, libraries: librariesOf(settings) };
 }
 
 export function meets(worker: Offer, needs: Needs): boolean {

@@ -20,6 +20,7 @@ import { showProgress } from '../terminal/progress.ts';
 import { counted, duration, integer } from '../terminal/quantities.ts';
 import { oneLine } from '../terminal/text.ts';
 import { VERSION } from '../version.ts';
+import { requireLibraries } from './libraries.ts';
 import { checkOutputFolder } from './output-folder.ts';
 import { formatFailures, formatReport } from './report-table.ts';
 import type { Workforce } from './workforce.ts';
@@ -69,6 +70,7 @@ export async function runFile(
       teamMemoryBytes: workforce.memoryBytes,
       signal,
     });
+    if (flags.redis === undefined && !input.keywords.debug.dry_run) requireLibraries(plan);
     const run = {
       plan,
       folder,

@@ -34,6 +34,8 @@ export interface FittedTerms {
   readonly integrals: OrbitalIntegrals;
   /** Aσ, between the orbitals, of the energy Σσ tr Aσ Gσ(D). */
   readonly separable: Matrix;
+  /** The share of exchange in G; all of it by default. */
+  readonly exactExchange?: number;
   /** ∂E/∂Z[ia][Q] of a correlation energy. */
   readonly correlation?: Matrix;
 }
@@ -59,10 +61,10 @@ export function fittedGradient(pairs: ShellPairs, spins: Spins<FittedTerms>, cut
   return withWorkspace(() => {
     const halves = borrowMatrix(orbitals.rows, orbitals.columns * count);
     let filled = 0;
-    for (const { integrals, separable, correlation } of spins) {
+    for (const { integrals, separable, correlation, exactExchange = 1 } of spins) {
       const [o, m] = [integrals.occupied, separable.rows];
       // The Coulomb energy is γ(A) · γ(D); the derivative through γ(D), a sum of Z[ii], joins the weights.
-      const weights = weigh(integrals, separable, -2, scaled(charges, occupancy));
+      const weights = weigh(integrals, separable, -2 * exactExchange, scaled(charges, occupancy));
       if (correlation) addCorrelation(weights, correlation, o);
       const byFunction = borrowMatrix(o * m, count);
       multiplyInto(byFunction, columnsOf(weights, 0, kept), transposed(fit.orthonormal));

@@ -77,23 +77,25 @@ export function gradientOf(equations: Equations, spins: Spins<Orbitals>, mp2?: R
 
 function meanFieldRepulsion(
   pairs: ShellPairs,
-  { repulsion }: Equations,
+  { repulsion, hamiltonian }: Equations,
   spins: Spins<Orbitals>,
   total: Matrix,
   cutoff: number,
 ): Matrix {
+  const { exactExchange = 1 } = hamiltonian.model;
   if ('fit' in repulsion) {
     const terms = spins.map(({ occupied }) => ({
       integrals: orbitalIntegrals(repulsion.fit, occupied, occupied.columns),
       separable: scaled(identity(occupied.columns), occupancyOf(spins) / 2),
+      exactExchange,
     }));
     return fittedGradient(pairs, terms, cutoff);
   }
   // K(α) and K(β) together are half those of the total density and of the spin density.
-  const terms = [{ left: total, right: total, coulomb: 0.5, exchange: 0.25 }];
+  const terms = [{ left: total, right: total, coulomb: 0.5, exchange: exactExchange / 4 }];
   if (spins.length === 2) {
     const spinDensity = sum(total, densityOf(spins[1].occupied), -1);
-    terms.push({ left: spinDensity, right: spinDensity, coulomb: 0, exchange: 0.25 });
+    terms.push({ left: spinDensity, right: spinDensity, coulomb: 0, exchange: exactExchange / 4 });
   }
   return fourCentreGradient(pairs, terms, cutoff);
 }

@@ -21,7 +21,7 @@ function reservedBytes(size: number): number {
 
 /** Four-centre integrals, kept as far as `memoryBytes` allows. */
 export function exactRepulsion(
-  { pairs, cutoff, basis: { size } }: Hamiltonian,
+  { pairs, cutoff, model, basis: { size } }: Hamiltonian,
   memoryBytes: number,
 ): ExactRepulsion {
   const integrals = fourCentreIntegrals(
@@ -32,7 +32,10 @@ export function exactRepulsion(
   let last: (MeanField & { readonly densities: Spins<Matrix> }) | undefined;
 
   function potentials(densities: Spins<Matrix>, screening = cutoff): Spins<Matrix> {
-    return potentialsOf(densities.map((density) => integrals.contract(density, screening)));
+    return potentialsOf(
+      densities.map((density) => integrals.contract(density, screening)),
+      model.exactExchange,
+    );
   }
 
   /**

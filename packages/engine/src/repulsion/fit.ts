@@ -9,6 +9,7 @@ import {
   fitIntegrals,
   inverseCholesky,
   type Matrix,
+  matrix,
   product,
   type SingleShells,
   scaled,
@@ -51,12 +52,15 @@ export interface FittedRepulsion extends Repulsion {
   readonly fit: Fit;
 }
 
-export function fittedRepulsion(fit: Fit): FittedRepulsion {
+export function fittedRepulsion(fit: Fit, exactExchange = 1): FittedRepulsion {
   function meanField(orbitals: Spins<Matrix>): MeanField {
     const factors = orbitals.map((own) => scaled(own, Math.sqrt(occupancyOf(orbitals))));
     const densities = factors.map((factor) => densityOf(factor, 1));
     const potentials = potentialsOf(
-      factors.map((factor, spin) => fit.integrals.contract(densities[spin], factor)),
+      factors.map((factor, spin) =>
+        fit.integrals.contract(densities[spin], exactExchange === 0 ? matrix(factor.rows, 0) : factor),
+      ),
+      exactExchange,
     );
     return {
       potentials,

@@ -13,9 +13,9 @@ export interface Repulsion {
   meanField(orbitals: Spins<Matrix>): MeanField;
 }
 
-/** Gσ = Σ_τ J(Dτ) − K(Dσ) / occupancy. It overwrites the first Coulomb matrix. */
-export function potentialsOf(parts: Spins<CoulombExchange>): Spins<Matrix> {
+/** Gσ = Σ_τ J(Dτ) − exactExchange · K(Dσ) / occupancy. It overwrites the first Coulomb matrix. */
+export function potentialsOf(parts: Spins<CoulombExchange>, exactExchange = 1): Spins<Matrix> {
   const total = parts.map(({ coulomb }) => coulomb).reduce((first, second) => addInto(first, second));
   const combine = parts.length === 1 ? addInto : sum;
-  return parts.map(({ exchange }) => combine(total, exchange, -1 / occupancyOf(parts)));
+  return parts.map(({ exchange }) => combine(total, exchange, -exactExchange / occupancyOf(parts)));
 }

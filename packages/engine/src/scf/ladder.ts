@@ -22,6 +22,8 @@ export interface ScfResult {
   readonly rung: Rung;
   readonly history: readonly ScfIteration[];
   readonly energy: number;
+  /** Those that have this energy, from which another SCF can go on. */
+  readonly occupied: Start;
   /** In the orthonormal basis. */
   readonly orbitals: Spins<Eigensystem>;
 }
@@ -32,12 +34,16 @@ interface Approach {
   chooseStep(first: State): Step;
 }
 
+function occupiedOf({ spins }: State): Start {
+  return spins.map((spin) => spin.occupied);
+}
+
 function approachesOf(
   { first, compliances = [], another, projected }: Starts,
   { diisLength }: ScfSettings,
 ): Approach[] {
   const long = { diisLength: Math.max(20, 2 * diisLength) };
-  const resume = (lowest?: State): Start => lowest?.spins.map((spin) => spin.occupied) ?? first;
+  const resume = (lowest?: State): Start => (lowest ? occupiedOf(lowest) : first);
   const quickest = (state: State): Step =>
     rotationStep(state, diisLength, compliances) ?? roothaanStep({ diisLength });
   return [
@@ -58,10 +64,11 @@ export function climb(equations: Equations, starts: Starts, settings: ScfSetting
     if (!start) continue;
     const record = (energy: number, error: number): void => void history.push({ rung, energy, error });
     const { state, orbitals } = iterate(equations, start(lowest?.state), settings, chooseStep, record);
-    if (orbitals) return { converged: true, rung, history, energy: state.energy, orbitals };
+    if (orbitals)
+      return { converged: true, rung, history, energy: state.energy, occupied: occupiedOf(state), orbitals };
     if (!lowest || state.energy < lowest.state.energy) lowest = { state, rung };
   }
   const { state, rung } = lowest as NonNullable<typeof lowest>;
   const orbitals = state.spins.map((spin) => eigensystem(spin.fock()));
-  return { converged: false, rung, history, energy: state.energy, orbitals };
+  return { converged: false, rung, history, energy: state.energy, occupied: occupiedOf(state), orbitals };
 }

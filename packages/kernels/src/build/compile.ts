@@ -91,7 +91,7 @@ export async function buildAddon(path: string, onStart: (lanes: number) => void)
     const objects = await compileUnits(sources, recipe, flags, folder, cache);
     const lateBinding = process.platform === 'darwin' ? ['-undefined', 'dynamic_lookup'] : [];
     await compiler(
-      [...flags, '-shared', '-pthread', ...lateBinding, ...objects, '-lm', '-o', 'addon'],
+      [...flags, '-shared', '-pthread', ...lateBinding, ...objects, '-lm', '-ldl', '-o', 'addon'],
       folder,
     );
     await rename(join(folder, 'addon'), path);

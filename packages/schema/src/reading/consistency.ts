@@ -74,7 +74,7 @@ export function checkConsistency(input: PartialInput, findings: Findings): void 
       '0 leaves nothing to compute. Give 1 or more, or -1 for all.',
     );
   }
-  checkKohnSham(input.keywords, within(inKeywords, 'ks_dft'));
+  checkKohnSham(input, within(inKeywords, 'ks_dft'));
 }
 
 /** Checks the fragment ids that keywords name against one topology; true if they are all its own. */

@@ -1,3 +1,4 @@
+import { isDoubleHybrid } from '../functionals/sum.ts';
 import type { FragKeywords, Keywords, ScfKeywords, WrittenKeywords } from '../input.ts';
 import { CUTOFF_KEYS, orderOf } from '../levels.ts';
 import { isFragmented } from '../selection.ts';
@@ -32,6 +33,7 @@ export function withDefaults(written: WrittenKeywords): Keywords {
   return {
     ...others,
     ...(frag && { frag: withCutoffDefaults(frag) }),
+    ...(isDoubleHybrid(written.ks_dft) && { gradient: { ...written.gradient, method: 'Numerical' } }),
     scf: complete(written.scf),
     guess: {
       ...guess,

@@ -1,11 +1,16 @@
 import { inWords } from '../faults.ts';
 import { dispersionParametersOf, functionalsWithDispersion } from '../functionals/dispersion.ts';
-import { readFunctional } from '../functionals/sum.ts';
+import { isDoubleHybrid, readFunctional } from '../functionals/sum.ts';
 import { LEBEDEV_SIZES } from '../grid-recipe.ts';
-import type { Keywords } from '../input.ts';
+import type { Driver, Keywords } from '../input.ts';
 import { type Findings, within } from './findings.ts';
 
 type KohnShamKeywords = NonNullable<Keywords['ks_dft']>;
+
+interface Request {
+  readonly driver?: Driver;
+  readonly keywords: Keywords;
+}
 
 const RADIAL_SIZES = { least: 10, most: 1000 };
 
@@ -36,7 +41,19 @@ function checkGrid(grid: KohnShamKeywords['grid'], { refuse }: Findings): void {
   }
 }
 
-export function checkKohnSham({ ks_dft }: Keywords, findings: Findings): void {
+function checkDoubleHybrid({ driver, keywords }: Request, { refuse, warn }: Findings): void {
+  if (keywords.export.export_external_charge_gradient) {
+    refuse(
+      [],
+      'a double hybrid gives no gradient on external charges. Remove export_external_charge_gradient.',
+    );
+  } else if (driver && driver !== 'Energy') {
+    warn([], 'the gradient of a double hybrid comes from finite differences, at 12 energies for each atom.');
+  }
+}
+
+export function checkKohnSham(request: Request, findings: Findings): void {
+  const { ks_dft } = request.keywords;
   if (!ks_dft) return;
   const { refuse } = findings;
   checkGrid(ks_dft.grid, within(findings, 'grid'));
@@ -45,6 +62,7 @@ export function checkKohnSham({ ks_dft }: Keywords, findings: Findings): void {
       refuse([key], `would drop part of the density. Give at most ${LOOSEST_SCREENING.toExponential()}.`);
     }
   }
+  if (isDoubleHybrid(ks_dft)) checkDoubleHybrid(request, within(findings, 'functional'));
   const functional = readFunctional(ks_dft.functional);
   if ('fault' in functional) refuse(['functional'], functional.fault);
   else if (ks_dft.dispersion && !dispersionParametersOf(functional)) {

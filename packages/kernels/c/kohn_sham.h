@@ -1,0 +1,43 @@
+// Exchange, correlation and dispersion. libxc and simple-dftd3 are opened at run time, and nothing
+// that needs one may be called before it is open. Names and paths end with a zero.
+#pragma once
+#include "grid.h"
+
+int open_libxc(const char *path);
+
+// Writes a functional's number in libxc and its share of exact exchange. Returns 0 if libxc lacks it.
+int describe_functional(const char *name, double *out);
+
+// A number in libxc and a weight for each term.
+typedef struct { long count; const double *terms; } Functional;
+
+// What a functional depends on: the density ρ; also σ = |∇ρ|²; also τ = ½ Σ |∇ψ|² over the electrons.
+typedef enum { LOCAL, SEMILOCAL, META } Rung;
+
+// A functional that libxc has set up. Threads may share it.
+typedef struct { Functional functional; Rung rung; void **parts; } Mixture;
+Mixture open_mixture(Functional functional);
+void close_mixture(Mixture mixture);
+
+typedef struct { vec rho[ROW], sigma[ROW], tau[ROW]; } Variables;
+
+// The energy for each electron, and the derivatives of the energy density by the variables.
+typedef struct { vec energy[ROW]; Variables by; } Response;
+void evaluate_mixture(const Mixture *mixture, const Variables *variables, Response *out);
+
+typedef struct {
+  Shells shells;
+  Nuclei nuclei;
+  long count;
+  const Block *blocks;
+  const int *owners;
+  double cutoff;
+} Quadrature;
+
+// `out` comes cleared. It takes ∂E/∂D and then E, or, if `differentiate`, the gradient at fixed D.
+void exchange_correlation(Quadrature quadrature, Functional functional, Density density, int differentiate, double *out);
+
+int open_dftd3(const char *path);
+
+// Writes the gradient and then the energy. Returns 0 if the library refuses the method or the atoms.
+int dispersion(const char *method, Nuclei nuclei, const int *atomic_numbers, double *out);

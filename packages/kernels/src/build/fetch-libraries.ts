@@ -1,0 +1,49 @@
+/** Installs the libraries of DFT where it can. Nothing else needs them, so a failure only earns a note. */
+import { spawnSync } from 'node:child_process';
+import { LIBRARY_SOURCES, type Library, libraryFault, libraryFolder } from '../libraries.ts';
+
+const TIME_LIMIT_MS = 180_000;
+
+function succeeds([command, ...args]: readonly string[]): boolean {
+  const env = { ...process.env, DEBIAN_FRONTEND: 'noninteractive' };
+  return spawnSync(command, args, { env, stdio: 'ignore', timeout: TIME_LIMIT_MS }).status === 0;
+}
+
+/** Each is a list of commands. conda-forge comes first: it is newer, and writes only to the user's cache. */
+function installers(library: Library): string[][][] {
+  const { conda, debian } = LIBRARY_SOURCES[library];
+  const create = [
+    'create',
+    '-y',
+    '-p',
+    libraryFolder(library),
+    '--override-channels',
+    '-c',
+    'conda-forge',
+    conda,
+  ];
+  const apt = ['apt-get', '-y', '-o', 'DPkg::Lock::Timeout=60'];
+  const fromDebian = debian && process.getuid?.() === 0;
+  return [
+    ...['micromamba', 'mamba', 'conda'].map((program) => [[program, ...create]]),
+    ...(fromDebian
+      ? [
+          [
+            [...apt, 'update'],
+            [...apt, 'install', '--no-install-recommends', debian],
+          ],
+        ]
+      : []),
+  ];
+}
+
+for (const library of Object.keys(LIBRARY_SOURCES) as Library[]) {
+  for (const commands of installers(library)) {
+    const [[program]] = commands;
+    if (!libraryFault(library) || !succeeds([program, '--version'])) continue;
+    console.error(`nmer: fetching ${LIBRARY_SOURCES[library].name} for DFT with ${program}`);
+    commands.every(succeeds);
+  }
+  const fault = libraryFault(library);
+  if (fault) console.error(`nmer: ${fault} Only ${library === 'libxc' ? 'DFT' : 'D3BJ'} needs it.`);
+}
