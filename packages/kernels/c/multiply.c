@@ -73,9 +73,12 @@ static void multiply_block(const void *job, int item, double *unused) {
 
 void multiply(long m, long n, long k, double alpha, Strided a, Strided b, double beta, double *c, long c_row) {
   if (m == 0 || n == 0) return;
-  if (k == 0) {
+  // A lone row would use each packed number once, so it streams through B instead.
+  if (k == 0 || (m == 1 && b.column == 1)) {
     for (long i = 0; i < m; i++)
       for (long j = 0; j < n; j++) c[i * c_row + j] = beta == 0 ? 0 : beta * c[i * c_row + j];
+    for (long l = 0; l < k; l++)
+      if (a.values[l * a.column] != 0) add_scaled(n, alpha * a.values[l * a.column], b.values + l * b.row, c);
     return;
   }
   // Each element is summed in the same order however the rows are shared out.

@@ -3,6 +3,8 @@ import {
   addInto,
   borrow,
   columnsOf,
+  copy,
+  largest,
   type Matrix,
   matrix,
   multiplyInto,
@@ -53,10 +55,23 @@ export function weigh(
 ): Matrix {
   const m = density.rows;
   const weights = borrowMatrix(occupied * m, z.columns);
-  for (let i = 0; i < occupied; i++) {
-    multiplyInto(rowsOf(weights, i * m, (i + 1) * m), density, rowsOf(z, i * m, (i + 1) * m), exchange);
-    addInto(rowOf(weights, i * m + i), coulomb);
+  for (const [top, bottom] of [
+    [0, occupied],
+    [occupied, m],
+  ]) {
+    // A response density couples each space to only one of the two, so the zero blocks are left out.
+    const rows = rowsOf(density, top, bottom);
+    const left = largest(copy(columnsOf(rows, 0, occupied))) === 0 ? occupied : 0;
+    const right = largest(copy(columnsOf(rows, occupied))) === 0 ? occupied : m;
+    for (let start = 0; start < weights.rows; start += m) {
+      const [from, to] = [
+        rowsOf(z, start + left, start + right),
+        rowsOf(weights, start + top, start + bottom),
+      ];
+      multiplyInto(to, columnsOf(rows, left, right), from, exchange);
+    }
   }
+  for (let i = 0; i < occupied; i++) addInto(rowOf(weights, i * m + i), coulomb);
   return weights;
 }
 
