@@ -1,3 +1,4 @@
+import { existsSync } from 'node:fs';
 import { mkdir, rm } from 'node:fs/promises';
 import { join, resolve } from 'node:path';
 import { MessageChannel, type MessagePort, Worker } from 'node:worker_threads';
@@ -40,6 +41,9 @@ export class ServerRefused extends Error {
 
 const AIDE_IDLE_SECONDS = 120;
 
+/** By default a thread's nursery grows to several times this, for little gain in speed. */
+const resourceLimits = { maxYoungGenerationSizeMb: 16 };
+
 /**
  * Starts three threads: this one answers requests, the coordinator's runs batches, and the store's talks to
  * the database, or is it. Reading inputs and searching tables is left to child processes.
@@ -64,7 +68,7 @@ async function start(options: ServerOptions, undo: (() => unknown)[]): Promise<s
 
   const thread = <Theirs>(name: string, port: MessagePort, own: object): Remote<Theirs> => {
     const entry = new URL(`./serve-${name}.mjs`, import.meta.url);
-    const worker = new Worker(entry, { workerData: { port }, transferList: [port] }).on(
+    const worker = new Worker(entry, { workerData: { port }, transferList: [port], resourceLimits }).on(
       'error',
       options.onFailure,
     );
@@ -78,7 +82,10 @@ async function start(options: ServerOptions, undo: (() => unknown)[]): Promise<s
   const store = thread<StoreThread>('store', port1, storeEvents);
   const coordinator = thread<CoordinatorThread>('coordinator', port2, coordinatorEvents);
 
-  await store.open({ url: options.database, folder: databaseFolder(data) });
+  const folder = databaseFolder(data);
+  // Making a database takes twice the memory of using one, and only a process that ends gives it back.
+  if (!options.database && !existsSync(folder)) await new Aide(0).ask((aide) => aide.createDatabase(folder));
+  await store.open({ url: options.database, folder });
   undo.push(() => store.close());
   await store.sweepInputParts();
   const teamMemoryBytes = await coordinator.open({ data, redis, teams, version });

@@ -15,7 +15,7 @@ const OPTIONS = { startParams: [...PGlite.defaultStartParams, '-c', 'shared_buff
 
 /** PGlite in a folder, which the caller has locked. It computes on the calling thread. */
 export async function openEmbedded(folder: string): Promise<Database> {
-  if (!existsSync(folder)) await create(folder);
+  await createEmbedded(folder);
   const pglite = await PGlite.create(folder, OPTIONS);
   try {
     await migrate({
@@ -52,7 +52,8 @@ export async function openEmbedded(folder: string): Promise<Database> {
 }
 
 /** Whole or not at all: a start that is killed leaves no half-made database under the real name. */
-async function create(folder: string): Promise<void> {
+export async function createEmbedded(folder: string): Promise<void> {
+  if (existsSync(folder)) return;
   const partial = `${folder}.partial`;
   await rm(partial, { recursive: true, force: true });
   await (await PGlite.create(partial, OPTIONS)).close();

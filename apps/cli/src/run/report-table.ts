@@ -107,3 +107,9 @@ export function formatFailures(report: Report, { input }: Pick<Plan, 'input'>): 
     'All other n-mers are in the journal: the same command tries only these again.',
   ].join('\n');
 }
+
+/** The HDF5 files, the main one first. */
+export function formatExports([main, ...parts]: readonly string[]): Line {
+  const beside = parts.length > 0 ? `, with its n-mers in ${counted(parts.length, 'numbered part')}` : '';
+  return { text: `Exports: ${oneLine(main)}${beside}` };
+}

@@ -22,7 +22,7 @@ import { oneLine } from '../terminal/text.ts';
 import { VERSION } from '../version.ts';
 import { requireLibraries } from './libraries.ts';
 import { checkOutputFolder } from './output-folder.ts';
-import { formatFailures, formatReport } from './report-table.ts';
+import { formatExports, formatFailures, formatReport } from './report-table.ts';
 import type { Workforce } from './workforce.ts';
 
 interface Run {
@@ -109,10 +109,7 @@ async function compute(run: Run): Promise<number> {
   const reports = await runInput(plan, {
     ...runOptions(run, journal),
     onProgress: progress.update,
-    onExport: ([main, ...parts]): void => {
-      const beside = parts.length > 0 ? `, with its n-mers in ${counted(parts.length, 'numbered part')}` : '';
-      log.result([{ text: `Exports: ${oneLine(main)}${beside}` }]);
-    },
+    onExport: (paths): void => log.result([formatExports(paths)]),
     onReport: (report): void => {
       if (report.status === 'failed') log.write('Error', formatFailures(report, plan));
       else log.result(formatReport(report, plan));

@@ -4,7 +4,7 @@ import { safeFileName } from '@nmer/drivers';
 import type { Input } from '@nmer/schema';
 import { EXIT } from '../exit.ts';
 import { nameTopology } from '../plan/plan-table.ts';
-import { formatReport } from '../run/report-table.ts';
+import { formatExports, formatReport } from '../run/report-table.ts';
 import { type Log, openLog } from '../terminal/log.ts';
 import { showProgress } from '../terminal/progress.ts';
 import { oneLine } from '../terminal/text.ts';
@@ -94,6 +94,6 @@ async function present(client: Client, { id, input }: Awaited, flags: OutFlags, 
       [`error: ${nameTopology(input, topology)} has no total:`, ...failures, inputs].join('\n'),
     );
   }
-  const exported = paths.find((path) => path.endsWith('.hdf5'));
-  if (exported) log.result([{ text: `Exports: ${oneLine(exported)}` }]);
+  const exported = paths.filter((path) => path.endsWith('.hdf5'));
+  if (exported.length > 0) log.result([formatExports(exported)]);
 }

@@ -3,7 +3,11 @@ import { readFailures } from '../table/failures.ts';
 import { queryTable } from '../table/query.ts';
 import { connect } from './rpc.ts';
 
-const functions = { planUpload, prepareUpload, queryTable, readFailures };
+async function createDatabase(folder: string): Promise<void> {
+  await (await import('@nmer/store/embedded')).createEmbedded(folder);
+}
+
+const functions = { createDatabase, planUpload, prepareUpload, queryTable, readFailures };
 
 export type AideFunctions = typeof functions;
 
