@@ -90,7 +90,8 @@ void expand_pair(Shell a, Shell b, int derivatives, double cutoff, Pair *pair, d
         add_scaled(class->term_count, 1, mirror + BRA_HEADER, primitive + BRA_HEADER);
         primitive[BOUND] += mirror[BOUND];
       }
-      if (!(primitive[BOUND] > cutoff)) continue;
+      // A narrow product has a small norm, but may sit on a nucleus, whose attraction goes as √p.
+      if (!(primitive[BOUND] * MAX(1, sqrt(primitive[EXPONENT])) > cutoff)) continue;
       int place = count++;
       for (; place > 0 && order[place - 1][BOUND] < primitive[BOUND]; place--) order[place] = order[place - 1];
       order[place] = primitive;
