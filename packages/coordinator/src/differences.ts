@@ -6,12 +6,14 @@ import { costOf } from './cost.ts';
 import type { Dispatcher } from './dispatcher.ts';
 import type { Failures } from './failures.ts';
 import { paced } from './pace.ts';
+import type { ResultLog } from './result-log.ts';
 import { DISPLACEMENTS_PER_ATOM, derivatives, displace, displacedSettings } from './stencil.ts';
 
 export interface Differencing {
   readonly stepBohr: number;
   readonly schedule: Int32Array;
   readonly failures: Failures;
+  readonly log?: ResultLog;
   onAnswers(): void;
 }
 
@@ -22,7 +24,7 @@ export interface Differencing {
 export async function differenceGradients(
   { expansion, sizeOf, ...calculation }: Calculation,
   dispatcher: Dispatcher,
-  { stepBohr, schedule, failures, onAnswers }: Differencing,
+  { stepBohr, schedule, failures, log, onAnswers }: Differencing,
 ): Promise<(nmer: number) => NumericArray> {
   const settings = displacedSettings(calculation.settings);
   const attempts = dispatcher.settingsByAttempt(settings);
@@ -45,6 +47,7 @@ export async function differenceGradients(
 
   await dispatcher.solve({
     settings,
+    log,
     jobs: jobs(),
     receive(answers): void {
       for (const answer of answers) {

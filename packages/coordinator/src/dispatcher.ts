@@ -98,10 +98,14 @@ export class Dispatcher {
   }
 
   /** What the log holds for some jobs, a batch at a time and in their order. */
-  async *recall(settings: Settings, jobs: Iterable<Job>): AsyncGenerator<[Job, Solved | undefined][]> {
+  async *recall(
+    settings: Settings,
+    jobs: Iterable<Job>,
+    log: ResultLog = this.options.log,
+  ): AsyncGenerator<[Job, Solved | undefined][]> {
     const attempts = this.attemptsOf(settings);
     for (const batch of batchesOf(jobs)) {
-      const { found } = await this.lookUp(this.options.log, attempts, batch);
+      const { found } = await this.lookUp(log, attempts, batch);
       const byId = new Map(found.map(({ job, outcome }) => [job.id, outcome]));
       yield batch.map((job) => [job, byId.get(job.id)]);
     }

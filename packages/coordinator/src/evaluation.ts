@@ -8,6 +8,7 @@ import type { Dispatcher } from './dispatcher.ts';
 import { Failures, nmerName } from './failures.ts';
 import { paced } from './pace.ts';
 import { NmerRecords } from './records.ts';
+import type { ResultLog } from './result-log.ts';
 import { scheduleOf } from './schedule.ts';
 import { StorageError } from './storage-error.ts';
 
@@ -41,7 +42,12 @@ export interface Evaluation {
 /** An evaluation that has begun. Its records and failures fill in as answers arrive. */
 export type Underway = Pick<Evaluation, 'calculation' | 'records' | 'failures'>;
 
-export interface EvaluationEvents {
+export interface EvaluationOptions {
+  /** In place of the dispatcher's own. */
+  readonly log?: ResultLog;
+  /** Where an n-mer's SCF starts. It is no part of the key, so it needs a `log` of its own. */
+  orbitalsOf?(nmer: number): NumericArray | undefined;
+  onSolved?(nmer: number, outcome: Solved): void;
   onStart?(underway: Underway): void;
   onAnswers?(records: NmerRecords): void;
   /** All n-mers are on their way, so teams will soon be free for other work. */
@@ -52,7 +58,7 @@ export interface EvaluationEvents {
 export async function evaluate(
   calculation: Calculation,
   dispatcher: Dispatcher,
-  events: EvaluationEvents = {},
+  { log, ...events }: EvaluationOptions = {},
 ): Promise<Evaluation> {
   const { expansion, settings, differenceStepBohr: stepBohr } = calculation;
   const { signal } = dispatcher;
@@ -65,12 +71,14 @@ export async function evaluate(
   onAnswers();
   await dispatcher.solve({
     settings,
-    jobs: jobsOf(calculation, schedule),
+    log,
+    jobs: jobsOf(calculation, schedule, events.orbitalsOf),
     onSent: events.onSent,
     async receive(answers): Promise<void> {
       for (const answer of answers) {
         records.add(answer);
         failures.note(answer.job.id, answer, attempts);
+        if (answer.outcome.status === 'solved') events.onSolved?.(answer.job.id, answer.outcome);
       }
       await paced(records.ledger.reduce(), signal);
       onAnswers();
@@ -79,9 +87,9 @@ export async function evaluate(
   const differenced =
     stepBohr === undefined
       ? undefined
-      : await differenceGradients(calculation, dispatcher, { stepBohr, schedule, failures, onAnswers });
+      : await differenceGradients(calculation, dispatcher, { stepBohr, schedule, failures, log, onAnswers });
 
-  const outcomes = outcomeReader(calculation, dispatcher, differenced);
+  const outcomes = outcomeReader(calculation, dispatcher, log, differenced);
   const evaluation = { calculation, records, failures, attempts, outcomes };
   if (failures.count > 0 || settings.skip) return evaluation;
   const sums = await paced(records.ledger.sums(), signal);
@@ -90,10 +98,19 @@ export async function evaluate(
   return { ...evaluation, sums, gradient: await expandedGradient(evaluation, signal) };
 }
 
-function* jobsOf(calculation: Calculation, nmers: Iterable<number>): Generator<Job> {
+function* jobsOf(
+  calculation: Calculation,
+  nmers: Iterable<number>,
+  orbitalsOf?: EvaluationOptions['orbitalsOf'],
+): Generator<Job> {
   const taskOf = taskMaker(calculation);
   for (const id of nmers)
-    yield { id, task: taskOf(id), cost: costOf(calculation.settings, calculation.sizeOf(id)) };
+    yield {
+      id,
+      task: taskOf(id),
+      cost: costOf(calculation.settings, calculation.sizeOf(id)),
+      orbitals: orbitalsOf?.(id),
+    };
 }
 
 function* numbersBelow(
@@ -106,11 +123,12 @@ function* numbersBelow(
 function outcomeReader(
   calculation: Calculation,
   dispatcher: Dispatcher,
+  log?: ResultLog,
   differenced?: (nmer: number) => NumericArray,
 ): Evaluation['outcomes'] {
   const { expansion, settings } = calculation;
   return async function* (nmers = numbersBelow(expansion.count)): AsyncGenerator<NmerOutcome> {
-    for await (const batch of dispatcher.recall(settings, jobsOf(calculation, nmers))) {
+    for await (const batch of dispatcher.recall(settings, jobsOf(calculation, nmers), log)) {
       for (const [{ id: nmer, task }, stored] of batch) {
         if (!stored) {
           const name = nmerName(expansion, nmer);

@@ -1,9 +1,12 @@
-export { type Calculation, calculationOf, type Recipe } from './calculation.ts';
-export { nmerSizes } from './cost.ts';
+export type { Job } from './bundling.ts';
+export { type Calculation, calculationOf, type Recipe, taskMaker } from './calculation.ts';
+export { isContaminated, pureSpinSquared, TOLERATED_CONTAMINATION } from './contamination.ts';
+export { costOf, nmerSizes } from './cost.ts';
 export { Dispatcher, type DispatcherOptions } from './dispatcher.ts';
 export {
   arrayOf,
   type Evaluation,
+  type EvaluationOptions,
   evaluate,
   type NmerOutcome,
   type Underway,
@@ -19,6 +22,7 @@ export { breathe, paced } from './pace.ts';
 export type { NmerRecords, OrderProgress } from './records.ts';
 export type { Result, ResultLog } from './result-log.ts';
 export { scfKeywordsOf, scfSettingsOf, settingsOf } from './settings.ts';
+export { DISPLACEMENTS_PER_ATOM, derivatives, displace, displacedSettings } from './stencil.ts';
 export { Backlog } from './steps/backlog.ts';
 export { type OrbitalHistory, StepEvaluation, type StepRecipe, stepRecipe } from './steps/step-evaluation.ts';
 export { StepLogs } from './steps/step-logs.ts';

@@ -8,6 +8,7 @@ import {
   inWords,
   type Topology,
 } from '@nmer/schema';
+import { displacementWork } from './hessian/displacements.ts';
 import { expandedDensityFaults, MAX_NMERS, memoryFaults, tooManyNmers } from './limits.ts';
 import { rulesOf, systemOf } from './system.ts';
 import { capWarnings } from './warnings.ts';
@@ -24,7 +25,7 @@ export interface TopologyPlan {
   /** How many n-mers are computed, by order: those that are kept, and their subsets. */
   readonly nmers: number[];
   readonly kept: number[];
-  /** The n-mers, and their displaced copies for a numerical gradient, over all steps of a trajectory. */
+  /** The n-mers, and their displaced copies for numerical derivatives, over all steps of a trajectory. */
   readonly tasks: number;
   readonly estimatedCpuSeconds: number;
   /** What a team needs for the largest n-mer. */
@@ -65,7 +66,9 @@ function* planning(
       nmers += expansion.count;
       faults.push(...memoryFaults(input, index, calculation, teamMemoryBytes));
       faults.push(...expandedDensityFaults(input, index, calculation));
-      topologies.push(topologyPlan(calculation, geometriesOf(input), yield* capWarnings(expansion)));
+      topologies.push(
+        topologyPlan(calculation, yield* workOf(input, calculation), yield* capWarnings(expansion)),
+      );
     } catch (error) {
       if (!(error instanceof TooManyNmers)) throw error;
       throw new InputRefused([...faults, tooManyNmers(index, error, nmers, maxNmers)]);
@@ -98,18 +101,28 @@ function recipeOf(input: Input, topology: Topology): Recipe {
   };
 }
 
-/** How many geometries like the input's are known to be needed. */
-function geometriesOf({ keywords }: Input): number {
-  return keywords.debug.skip_calcs ? 1 : (keywords.dynamics?.n_timesteps ?? 1);
+type Work = Pick<Calculation, 'tasks' | 'seconds'>;
+
+/** All that is known to be needed. An optimization counts as one of its steps. */
+function* workOf({ keywords }: Input, calculation: Calculation): Steps<Work> {
+  if (keywords.debug.skip_calcs) return calculation;
+  const geometries = keywords.dynamics?.n_timesteps ?? 1;
+  const { tasks, seconds } = keywords.hessian
+    ? yield* displacementWork(calculation)
+    : { tasks: 0, seconds: 0 };
+  return {
+    tasks: geometries * calculation.tasks + tasks,
+    seconds: geometries * calculation.seconds + seconds,
+  };
 }
 
-function topologyPlan(calculation: Calculation, geometries: number, warnings: string[]): TopologyPlan {
-  const { expansion, tasks, seconds, largest } = calculation;
+function topologyPlan(calculation: Calculation, { tasks, seconds }: Work, warnings: string[]): TopologyPlan {
+  const { expansion, largest } = calculation;
   return {
     nmers: expansion.tables.map((table) => table.count),
     kept: expansion.tables.map((table) => table.keptCount),
-    tasks: geometries * tasks,
-    estimatedCpuSeconds: geometries * seconds,
+    tasks,
+    estimatedCpuSeconds: seconds,
     memoryBytes: largest.cost.memoryBytes,
     largestBasisFunctions: largest.cost.size.functions,
     warnings,

@@ -1,5 +1,5 @@
 import type { Evaluation } from '@nmer/coordinator';
-import { orderName, totalOf } from '@nmer/mbe';
+import { type EnergySums, type Expansion, orderName, totalOf } from '@nmer/mbe';
 import type { Energies } from '@nmer/schema';
 import type { TopologyPlan } from './plan.ts';
 import type { StepSummary } from './step.ts';
@@ -38,6 +38,8 @@ export interface Report {
   readonly steps?: StepSummary[];
   /** The slope of a line through the total energy, in Eh/ps, where dynamics should conserve it. */
   readonly drift?: number;
+  /** Frequencies are in cm⁻¹, ascending; an imaginary one is negative. */
+  readonly vibrations?: { readonly frequencies: number[]; readonly zeroPointEnergy: number };
   /** Why a driver stopped before its end, if no n-mer is to blame. */
   readonly fault?: string;
   /** How many n-mers came from the log. */
@@ -74,17 +76,27 @@ export function plannedReport(
   };
 }
 
-export function evaluatedReport(planned: Report, { sums, gradient, records, failures }: Evaluation): Report {
+export function ordersOf({ tables }: Expansion, { byOrder }: EnergySums): OrderReport[] {
+  return tables.map(({ order, count, keptCount }, at) => ({
+    order,
+    name: orderName(order),
+    computed: count,
+    kept: keptCount,
+    energies: byOrder[at],
+    energy: totalOf(byOrder[at]),
+  }));
+}
+
+export function evaluatedReport(
+  planned: Report,
+  { calculation, sums, gradient, records, failures }: Evaluation,
+): Report {
   const counted = { ...planned, reused: records.reused, failureCount: failures.count };
   if (!sums) return { ...counted, status: failures.count > 0 ? 'failed' : 'skipped' };
   return {
     ...counted,
     status: 'done',
-    orders: planned.orders.map((order, at) => ({
-      ...order,
-      energies: sums.byOrder[at],
-      energy: totalOf(sums.byOrder[at]),
-    })),
+    orders: ordersOf(calculation.expansion, sums),
     energies: sums.total,
     totalEnergy: totalOf(sums.total),
     latticeEnergy: sums.lattice,

@@ -3,6 +3,8 @@ import type { Driver } from '@nmer/schema';
 import type { Run, RunOptions, TopologyDriver } from './driver.ts';
 import { runDynamics } from './dynamics/dynamics.ts';
 import { Exporter } from './exports/exporter.ts';
+import { runHessian } from './hessian/hessian.ts';
+import { runOptimization } from './optimization/optimization.ts';
 import { safeFileName } from './output/files.ts';
 import type { Plan } from './plan.ts';
 import { ProgressReporter } from './progress.ts';
@@ -11,7 +13,11 @@ import { runSinglePoint } from './single-point.ts';
 import { printSubfragments } from './subfragments.ts';
 
 /** The drivers that visit more than one geometry. */
-const DRIVERS: Partial<Record<Driver, TopologyDriver>> = { Dynamics: runDynamics };
+const DRIVERS: Partial<Record<Driver, TopologyDriver>> = {
+  Optimization: runOptimization,
+  Hessian: runHessian,
+  Dynamics: runDynamics,
+};
 
 /**
  * Computes a planned input and writes its outputs. Failed n-mers are reported, not thrown. It rejects when

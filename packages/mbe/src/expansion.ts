@@ -76,6 +76,12 @@ export function* expand(system: System, rules: Rules, limit = Infinity): Steps<E
   return { system, rules, ids, sites, cuts: yield* cutsOf(system, rules.scaledCaps), tables, offsets, count };
 }
 
+/** The same n-mers at another geometry, whatever the cutoffs would keep there. */
+export function* movedExpansion(expansion: Expansion, positionsAngstrom: Float64Array): Steps<Expansion> {
+  const system = { ...expansion.system, positionsAngstrom };
+  return { ...expansion, system, sites: yield* sitesOf(system, expansion.ids, expansion.rules.method) };
+}
+
 function* participants(system: System, rules: Rules): Steps<Int32Array> {
   const { included, reference } = rules;
   const ids = included

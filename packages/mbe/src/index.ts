@@ -1,4 +1,4 @@
-export { Accumulator } from './accumulator.ts';
+export { Accumulator, type Sums } from './accumulator.ts';
 export { uncancelledCaps } from './bonded-pairs.ts';
 export { type Candidates, candidatesOf } from './candidates.ts';
 export { capsOf } from './caps.ts';
@@ -9,6 +9,7 @@ export {
   expand,
   fragmentsOf,
   isKept,
+  movedExpansion,
   nmerDistance,
   orderOf,
   TooManyNmers,

@@ -1,13 +1,16 @@
 import { inWords, type Path } from './faults.ts';
-import type { Driver, Keywords, Model, Topology } from './input.ts';
-import type { Method } from './task.ts';
+import type { Driver, Keywords, Topology } from './input.ts';
 
-export const AVAILABLE_DRIVERS: readonly Driver[] = ['Energy', 'Gradient', 'Dynamics'];
-export const AVAILABLE_METHODS: readonly Method[] = ['RestrictedHF', 'RestrictedKSDFT', 'RestrictedRIMP2'];
+export const AVAILABLE_DRIVERS: readonly Driver[] = [
+  'Energy',
+  'Gradient',
+  'Optimization',
+  'Hessian',
+  'Dynamics',
+];
 
 interface Request {
   readonly driver?: Driver;
-  readonly model?: Model;
   readonly keywords: Keywords;
   readonly topologies: readonly Topology[];
 }
@@ -49,13 +52,10 @@ export const UNAVAILABLE_KEYWORDS: readonly Unavailable[] = [
 
 /** Reports all that an input asks for and this release does not compute. */
 export function reportUnavailable(request: Request, report: (path: Path, message: string) => void): void {
-  const { driver, model } = request;
+  const { driver } = request;
   const absent = 'is not available in this release of nmer.';
   if (driver && !AVAILABLE_DRIVERS.includes(driver)) {
     report(['driver'], `the ${driver} driver ${absent} Use ${inWords(AVAILABLE_DRIVERS, 'or')}.`);
-  }
-  if (model && !AVAILABLE_METHODS.includes(model.method)) {
-    report(['model', 'method'], `${model.method} ${absent} Use ${inWords(AVAILABLE_METHODS, 'or')}.`);
   }
   for (const { field, feature, isAsked } of UNAVAILABLE_KEYWORDS) {
     if (isAsked(request)) report(field.split('.'), `${feature} ${absent} Remove this field.`);

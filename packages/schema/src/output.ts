@@ -11,8 +11,17 @@ export interface Tensor64 {
   data: number[];
 }
 
+/** The exports that each spin has of its own under an unrestricted method. */
+export interface SpinOutput {
+  density?: Tensor64;
+  fock?: Tensor64;
+  coeffs_initial?: Tensor64;
+  coeffs_final?: Tensor64;
+  molecular_orbital_energies?: number[];
+}
+
 /** Energies are in Eh and gradients in Eh/bohr. An absent field is omitted, never null. */
-export interface NmerOutput {
+export interface NmerOutput extends SpinOutput {
   schema_version: string;
   fragments: number[];
   hf_energy?: number;
@@ -30,13 +39,10 @@ export interface NmerOutput {
   s_squared_eigenvalue?: number;
   hf_gradients?: number[];
   mp2_gradients?: number[];
-  density?: Tensor64;
-  fock?: Tensor64;
   overlap?: Tensor64;
   h_core?: Tensor64;
-  coeffs_initial?: Tensor64;
-  coeffs_final?: Tensor64;
-  molecular_orbital_energies?: number[];
+  alpha?: SpinOutput;
+  beta?: SpinOutput;
   mulliken_charges?: number[];
   chelpg_charges?: number[];
   bond_orders?: number[][];
@@ -94,10 +100,31 @@ export interface Frame {
   kinetic_energy: number;
   potential_energy?: number;
   estimated_temperature: number;
+  /** In an optimization: of the motions that are free, with its sign. */
+  max_gradient_component?: number;
   positions?: number[];
   velocities?: number[];
   forces?: number[];
   changeset?: { sub?: number[]; add?: Topology };
+}
+
+export interface OptimizationOutput {
+  converged: boolean;
+  steps: number;
+  /** The geometries that were computed: the input's, the steps', and those of rejected trials. */
+  evaluations: number;
+  /** The last step's, in Å. */
+  geometry: number[];
+}
+
+export interface HessianOutput {
+  zero_point_energy: number;
+  /** In cm⁻¹, ascending; an imaginary one is negative. */
+  frequencies: number[];
+  /** For each frequency, the atoms' Cartesian displacements, of norm 1. */
+  modes: number[][];
+  /** In Eh/bohr². */
+  matrix: Tensor64;
 }
 
 export interface Provenance {
@@ -115,7 +142,8 @@ export interface Output {
   qmmbe?: Qmmbe;
   trajectory?: { frames: Frame[] };
   trajectory_qmmbes?: Qmmbe[];
-  hessian?: { matrix: Tensor64; frequencies: number[]; modes: number[][] };
+  optimization?: OptimizationOutput;
+  hessian?: HessianOutput;
   provenance: Provenance;
   warnings: string[];
 }

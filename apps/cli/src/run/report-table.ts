@@ -4,6 +4,7 @@ import { nameTopology } from '../plan/plan-table.ts';
 import { counted, integer } from '../terminal/quantities.ts';
 import { BLANK, formatTable, type Line, warningLines } from '../terminal/table.ts';
 import { oneLine } from '../terminal/text.ts';
+import { frequencyLines } from './frequency-table.ts';
 import { stepTable } from './step-table.ts';
 
 const NAMED_FAILURES = 10;
@@ -20,6 +21,7 @@ export function formatReport(report: Report, { input }: Pick<Plan, 'input'>): Li
     ...(input.topologies.length > 1 ? heading : []),
     ...stepTable(report),
     ...orderTable(report, input.model.method === 'RestrictedKSDFT' ? 'DFT' : 'HF', capped),
+    ...frequencyLines(report),
     ...warningLines(report.warnings.map(oneLine)),
     BLANK,
     ...conclusions(report, capped).map((text) => ({ text })),

@@ -31,6 +31,10 @@ export function printableReport(report: TopologyReport, path: string | undefined
       largestForce: largest_force,
       kineticEnergy: kinetic_energy,
     })),
+    vibrations: report.vibrations && {
+      frequencies: report.vibrations.frequencies,
+      zeroPointEnergy: report.vibrations.zero_point_energy,
+    },
     reused: 0,
     seconds: 0,
     failureCount: report.failed,

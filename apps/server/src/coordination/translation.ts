@@ -28,6 +28,10 @@ export function reportOf(report: Report): TopologyReport {
     })),
     steps: report.steps?.map(stepOf),
     drift: report.drift,
+    vibrations: report.vibrations && {
+      frequencies: report.vibrations.frequencies,
+      zero_point_energy: report.vibrations.zeroPointEnergy,
+    },
     fault: report.fault,
     failed: report.failureCount,
     warnings: report.warnings,
@@ -35,7 +39,7 @@ export function reportOf(report: Report): TopologyReport {
   };
 }
 
-function stepOf(summary: NonNullable<Progress['step']>): BatchStep {
+export function stepOf(summary: NonNullable<Progress['step']>): BatchStep {
   const { step, steps, energy, temperature, time } = summary;
   return {
     step,

@@ -33,6 +33,10 @@ export const reportSchema = z.object({
   ),
   steps: z.array(stepSchema).optional().describe('About twenty, evenly spaced.'),
   drift: z.number().optional().describe("Of a trajectory's total energy, in Eh/ps."),
+  vibrations: z
+    .object({ frequencies: z.array(z.number()), zero_point_energy: z.number() })
+    .optional()
+    .describe('Of a Hessian, in cm⁻¹ and Eh.'),
   fault: z.string().optional().describe('Why a driver stopped early, if no n-mer is to blame.'),
   failed: count,
   warnings: z.array(z.string()),

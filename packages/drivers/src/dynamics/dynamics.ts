@@ -2,6 +2,7 @@ import { calculationOf, type Evaluation, evaluate, paced } from '@nmer/coordinat
 import { expand, orderName } from '@nmer/mbe';
 import type { Run } from '../driver.ts';
 import { expandedArrays } from '../exports/expanded.ts';
+import { asksForExports } from '../exports/groups.ts';
 import { writeFailedInputs } from '../output/failed-inputs.ts';
 import { topologyStem } from '../output/files.ts';
 import { jsonText } from '../output/json.ts';
@@ -96,10 +97,7 @@ async function evaluateForExport(
   const planned = plan.topologies[index].calculation;
   const { system, rules, ids } = planned.expansion;
   const included = [...ids].filter((id) => last.present[system.fragments[id].atoms[0]]);
-  const wanted = Object.entries(plan.input.keywords.export).some(
-    ([flag, value]) => flag.startsWith('export_') && value,
-  );
-  if (!wanted || included.length === 0) return undefined;
+  if (!asksForExports(plan.input) || included.length === 0) return undefined;
   const expansion = await paced(
     expand({ ...system, positionsAngstrom: last.positions }, { ...rules, included }),
     dispatcher.signal,

@@ -16,6 +16,10 @@ export interface Summed {
 
 type GridOf = (entry: NmerOutcome) => GridDatasets;
 
+export function asksForExports({ keywords }: Input): boolean {
+  return Object.entries(keywords.export).some(([flag, value]) => flag.startsWith('export_') && value);
+}
+
 export function hasExports(input: Input, { expanded, datasets }: Summed): boolean {
   return exportsNmers(input) || Object.keys({ ...expanded, ...datasets }).length > 0;
 }

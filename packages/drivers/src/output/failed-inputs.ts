@@ -42,10 +42,18 @@ function inputOf(
   const own = {
     ...keywords,
     frag: undefined,
+    optimization: undefined,
+    hessian: undefined,
     dynamics: undefined,
     boundary: undefined,
     scf: { ...keywords.scf, ...scfKeywordsOf(settings.scf) },
     guess: { ...keywords.guess, smd: false },
+    export: {
+      ...keywords.export,
+      export_hessian: false,
+      export_mass_weighted_hessian: false,
+      export_hessian_frequencies: false,
+    },
     debug: { ...keywords.debug, max_fragments: -1 },
   };
   return {

@@ -10,7 +10,9 @@ export const gradientSchema = z.object({
 });
 
 export const hessianSchema = z.object({
-  method: differentiation.default('Numerical').describe('Analytic derivatives, or differences of gradients.'),
+  method: differentiation
+    .default('Numerical')
+    .describe('Either takes differences of gradients; `Analytical` warns of that.'),
   finite_difference_step_size: step,
 });
 
@@ -54,7 +56,9 @@ const lbfgs = z.object({
     .default('BacktrackingStrongWolfe')
     .describe('The line search.'),
   n_corrections: count.default(6).describe('How many steps are remembered.'),
-  epsilon: positive.default(1e-5).describe("The tolerance on the gradient's norm."),
+  epsilon: positive
+    .default(1e-5)
+    .describe('A gradient of smaller norm needs no small step or change in energy to converge.'),
   max_linesearch: count.default(40).describe('Trials allowed in one line search.'),
   gtol: positive.default(0.9).describe("The line search's curvature condition."),
 });
@@ -92,6 +96,8 @@ export const optimizationSchema = z.object({
     .default(1e-8)
     .describe('How far a frozen angle may drift.'),
   ...heldAtoms,
-  debug_xyz: flag('Write the steps as an XYZ file.'),
-  output_trc: text.optional().describe('A file for the last structure.'),
+  debug_xyz: flag('Write the steps to `structures/TITLE.xyz`.'),
+  output_trc: text
+    .optional()
+    .describe('The name of a file under `structures` for the last topology, as JSON.'),
 });

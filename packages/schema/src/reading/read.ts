@@ -10,6 +10,7 @@ import { type SoundParts, soundParts } from './document.ts';
 import { checkStart } from './dynamics.ts';
 import { type Findings, faultList, within } from './findings.ts';
 import { isObject, type JsonObject, located, parseJson } from './json.ts';
+import { checkGeometryDrivers } from './optimization.ts';
 import { type Atoms, atomsOf, completeTopology } from './topology.ts';
 
 export interface LoadedInput {
@@ -88,7 +89,7 @@ function examine(
 ): PartialInput {
   const parts = soundParts(written, findings);
   const topologies = inlineTopologies(parts, chemist, findings);
-  const keywords = withDefaults(parts.keywords);
+  const keywords = withDefaults(parts.keywords, parts.fields.model);
   const input: PartialInput = {
     ...remainingFields(parts),
     title: parts.fields.title?.trim() || stemOf(options.name),
@@ -105,6 +106,7 @@ function examine(
       checkSelection(topology, `topologies[${index}]`, keywords, findings)
     ) {
       checkStart(topology, `topologies[${index}]`, keywords, within(findings, 'keywords'));
+      checkGeometryDrivers(topology, `topologies[${index}]`, keywords, within(findings, 'keywords'));
       chemist.check({ topology, index, input, bases }, findings);
     }
   });

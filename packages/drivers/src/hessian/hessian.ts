@@ -1,0 +1,120 @@
+import { type Calculation, evaluate, paced } from '@nmer/coordinator';
+import type { Dataset } from '@nmer/hdf5';
+import type { Matrix } from '@nmer/kernels';
+import { atomsOf } from '@nmer/mbe';
+import type { ExportKeywords, NumericArray } from '@nmer/schema';
+import type { Run } from '../driver.ts';
+import { expandedArrays } from '../exports/expanded.ts';
+import { writeFailedInputs } from '../output/failed-inputs.ts';
+import { denseTensor, lowerTriangle } from '../output/fields.ts';
+import { topologyStem } from '../output/files.ts';
+import { jsonText } from '../output/json.ts';
+import { outputOf } from '../output/output.ts';
+import { evaluatedReport, plannedReport, type Report } from '../report.ts';
+import { largestComponent } from '../step.ts';
+import { convergenceWarnings } from '../warnings.ts';
+import { secondDerivatives } from './second-derivatives.ts';
+import { massWeighted, type Vibrations, vibrationsOf } from './vibrations.ts';
+
+/** In Eh/bohr: a few times what an optimization leaves. */
+const STATIONARY = 1e-3;
+
+/** The Hessian driver. */
+export async function runHessian(run: Run, index: number, onSent: () => void): Promise<Report> {
+  const started = performance.now();
+  const { plan, options, dispatcher, progress } = run;
+  const { input, topologies } = plan;
+  const { signal } = dispatcher;
+  const stepBohr = input.keywords.hessian?.finite_difference_step_size;
+  if (stepBohr === undefined) throw new Error('The input has no hessian keywords.');
+  const evaluation = await evaluate(withOrbitals(topologies[index].calculation), dispatcher, {
+    onStart: (underway) => options.onGeometry?.(index, underway),
+    onAnswers: (records) => progress.answered(index, records),
+  });
+  const onAnswers = (): void => progress.answered(index, evaluation.records);
+  const hessian =
+    evaluation.sums && (await secondDerivatives({ evaluation, dispatcher, stepBohr, onAnswers, onSent }));
+  progress.finished();
+
+  const stem = topologyStem(options.title ?? input.title, index, topologies.length);
+  const planned = plannedReport(index, topologies[index]);
+  const seconds = (): number => (performance.now() - started) / 1000;
+  if (!hessian) {
+    const failures = await writeFailedInputs(input, evaluation, options.files, stem);
+    return { ...evaluatedReport(planned, { ...evaluation, sums: undefined }), seconds: seconds(), failures };
+  }
+  const { expansion } = evaluation.calculation;
+  const { atomicNumbers, positionsAngstrom } = expansion.system;
+  const vibrations = vibrationsOf(
+    hessian,
+    atomicNumbers,
+    positionsAngstrom,
+    atomsOf(expansion, [...expansion.ids]),
+  );
+  const { frequencies, modes, zeroPointEnergy } = vibrations;
+  const report: Report = {
+    ...evaluatedReport(planned, evaluation),
+    vibrations: { frequencies: [...frequencies], zeroPointEnergy },
+    seconds: seconds(),
+    warnings: [
+      ...planned.warnings,
+      ...(await paced(convergenceWarnings(evaluation), signal)),
+      ...stationarityWarnings(evaluation.gradient),
+    ],
+  };
+  const warnings = [...(options.warnings ?? []), ...report.warnings];
+  const expanded = await expandedArrays(input, evaluation, signal);
+  const output = {
+    ...outputOf({ input, evaluation, expanded, report, warnings, provenance: options.provenance }),
+    hessian: {
+      zero_point_energy: zeroPointEnergy,
+      frequencies,
+      modes,
+      matrix: denseTensor(arrayFrom(hessian)),
+    },
+  };
+  const path = await options.files.write(`json_logs/${stem}.json`, jsonText(output, signal));
+  const datasets = datasetsOf(input.keywords.export, hessian, atomicNumbers, vibrations);
+  await run.exporter.add({ topology: index, evaluation, expanded, datasets });
+  return { ...report, path };
+}
+
+function withOrbitals(calculation: Calculation): Calculation {
+  const { settings } = calculation;
+  return { ...calculation, settings: { ...settings, arrays: [...settings.arrays, 'occupied_orbitals'] } };
+}
+
+function stationarityWarnings(gradient: Float64Array = new Float64Array()): string[] {
+  const force = largestComponent(gradient);
+  if (force <= STATIONARY) return [];
+  return [
+    `The largest force is ${force.toExponential(1)} Eh/bohr, so this is no stationary point, and its frequencies ` +
+      'are not those of the molecule at rest. Optimize it first, with the same model.',
+  ];
+}
+
+function arrayFrom({ rows, columns, data }: Matrix): NumericArray {
+  return { shape: [rows, columns], data };
+}
+
+function datasetsOf(
+  flags: ExportKeywords,
+  hessian: Matrix,
+  atomicNumbers: readonly number[],
+  { frequencies }: Vibrations,
+): Record<string, Dataset> {
+  const symmetric = (square: Matrix): Dataset => {
+    if (!flags.flatten_symmetric) return arrayFrom(square);
+    const data = lowerTriangle(arrayFrom(square));
+    return { shape: [data.length], data };
+  };
+  return {
+    ...(flags.export_hessian && { hessian: symmetric(hessian) }),
+    ...(flags.export_mass_weighted_hessian && {
+      mass_weighted_hessian: symmetric(massWeighted(hessian, atomicNumbers)),
+    }),
+    ...(flags.export_hessian_frequencies && {
+      hessian_frequencies: { shape: [frequencies.length], data: frequencies },
+    }),
+  };
+}

@@ -1,0 +1,97 @@
+import { eigensystem, type Matrix, matrix, matrixOf, multiplyInto, product, transposed } from '@nmer/kernels';
+import { element } from '@nmer/schema';
+import { AXES, add, cross, dot, offset, scale, type Triple } from '../optimization/coordinates/space.ts';
+import { norm, times } from '../optimization/vectors.ts';
+import { largestComponent } from '../step.ts';
+
+export interface Vibrations {
+  /** In cm⁻¹, ascending; an imaginary one is negative. */
+  readonly frequencies: Float64Array;
+  /** For each frequency, the atoms' Cartesian displacements, of norm 1. */
+  readonly modes: Float64Array[];
+  /** ½ Σ ħω over the real frequencies, in Eh. */
+  readonly zeroPointEnergy: number;
+}
+
+const WAVENUMBERS_PER_HARTREE = 219474.6313632;
+const ELECTRON_MASSES_PER_DALTON = 1822.888486209;
+
+/** A molecule is linear if its least moment of inertia is under this share of its greatest: a bend of 0.3° or so. */
+const LINEAR = 1e-6;
+
+/** H[ij]/√(m_i m_j), in Eh/(bohr² Da). */
+export function massWeighted({ rows, data }: Matrix, atomicNumbers: readonly number[]): Matrix {
+  const roots = rootMasses(atomicNumbers);
+  return matrixOf(rows, rows, (i, j) => data[i * rows + j] / (roots[i] * roots[j]));
+}
+
+function rootMasses(atomicNumbers: readonly number[]): number[] {
+  return atomicNumbers.flatMap((atomicNumber) => AXES.map(() => Math.sqrt(element(atomicNumber).massDalton)));
+}
+
+/** The normal modes of some atoms, with their translations and rotations projected out. The other atoms stay still. */
+export function vibrationsOf(
+  hessian: Matrix,
+  atomicNumbers: readonly number[],
+  positions: Float64Array,
+  atoms: readonly number[],
+): Vibrations {
+  const coordinates = atoms.flatMap((atom) => [3 * atom, 3 * atom + 1, 3 * atom + 2]);
+  const elements = atoms.map((atom) => atomicNumbers[atom]);
+  const size = coordinates.length;
+  const own = matrixOf(size, size, (i, j) => hessian.data[coordinates[i] * hessian.rows + coordinates[j]]);
+  const rigid = rigidMotions(
+    elements,
+    Float64Array.from(coordinates, (at) => positions[at]),
+  );
+  const { values, vectors } = eigensystem(withRigidMotionsLast(massWeighted(own, elements), rigid));
+
+  const frequencies = values
+    .slice(0, size - rigid.rows)
+    .map(
+      (value) =>
+        Math.sign(value) * Math.sqrt(Math.abs(value) / ELECTRON_MASSES_PER_DALTON) * WAVENUMBERS_PER_HARTREE,
+    );
+  const roots = rootMasses(elements);
+  const modes = Array.from(frequencies, (_, column) => {
+    const mode = new Float64Array(hessian.rows);
+    for (const [row, at] of coordinates.entries()) mode[at] = vectors.data[row * size + column] / roots[row];
+    return times(mode, (mode.includes(largestComponent(mode)) ? 1 : -1) / norm(mode));
+  });
+  const sum = frequencies.reduce((total, frequency) => total + Math.max(0, frequency), 0);
+  return { frequencies, modes, zeroPointEnergy: sum / 2 / WAVENUMBERS_PER_HARTREE };
+}
+
+/** P H P + λ Rᵀ R, in place, with P = 1 − Rᵀ R and λ above every eigenvalue of H. */
+function withRigidMotionsLast(hessian: Matrix, rigid: Matrix): Matrix {
+  const above = 1 + norm(hessian.data);
+  multiplyInto(hessian, transposed(rigid), product(rigid, hessian), -1, 1);
+  multiplyInto(hessian, product(hessian, transposed(rigid)), rigid, -1, 1);
+  multiplyInto(hessian, transposed(rigid), rigid, above, 1);
+  return hessian;
+}
+
+/** R: orthonormal rows, in mass-weighted coordinates, of the translations and the rotations about the principal axes. */
+function rigidMotions(atomicNumbers: readonly number[], positions: Float64Array): Matrix {
+  const masses = atomicNumbers.map((atomicNumber) => element(atomicNumber).massDalton);
+  const total = masses.reduce((sum, mass) => sum + mass);
+  const places = masses.map((_, atom) => offset(positions, 0, atom));
+  const centre = places.reduce((sum, place, atom) => add(sum, place, masses[atom] / total), [0, 0, 0]);
+  const arms = places.map((place) => add(place, centre, -1));
+  const inertia = matrixOf(3, 3, (i, j) =>
+    arms.reduce((sum, arm, atom) => sum + masses[atom] * dot(cross(AXES[i], arm), cross(AXES[j], arm)), 0),
+  );
+  const { values: moments, vectors } = eigensystem(inertia);
+  const axes = [0, 1, 2]
+    .filter((at) => moments[at] > LINEAR * moments[2])
+    .map((at): Triple => [vectors.data[at], vectors.data[3 + at], vectors.data[6 + at]]);
+  const motions = [
+    ...AXES.map((axis) => arms.map(() => axis)),
+    ...axes.map((axis) => arms.map((arm) => cross(axis, arm))),
+  ];
+  const rows = motions.flatMap((motion) => {
+    const row = Float64Array.from(motion.flatMap((move, atom) => scale(move, Math.sqrt(masses[atom]))));
+    return [...times(row, 1 / norm(row))];
+  });
+  return matrix(motions.length, positions.length, Float64Array.from(rows));
+}

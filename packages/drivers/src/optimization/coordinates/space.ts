@@ -1,0 +1,56 @@
+/** Vectors in three dimensions. */
+export type Triple = readonly [number, number, number];
+
+export const AXES: readonly Triple[] = [
+  [1, 0, 0],
+  [0, 1, 0],
+  [0, 0, 1],
+];
+
+/** The vector from one atom to another. */
+export function offset(positions: Float64Array, from: number, to: number): Triple {
+  const [a, b] = [3 * from, 3 * to];
+  return [
+    positions[b] - positions[a],
+    positions[b + 1] - positions[a + 1],
+    positions[b + 2] - positions[a + 2],
+  ];
+}
+
+export function dot(a: Triple, b: Triple): number {
+  return a[0] * b[0] + a[1] * b[1] + a[2] * b[2];
+}
+
+export function cross(a: Triple, b: Triple): Triple {
+  return [a[1] * b[2] - a[2] * b[1], a[2] * b[0] - a[0] * b[2], a[0] * b[1] - a[1] * b[0]];
+}
+
+export function length(a: Triple): number {
+  return Math.sqrt(dot(a, a));
+}
+
+export function scale(a: Triple, factor: number): Triple {
+  return [factor * a[0], factor * a[1], factor * a[2]];
+}
+
+/** a + factor · b. */
+export function add(a: Triple, b: Triple, factor = 1): Triple {
+  return [a[0] + factor * b[0], a[1] + factor * b[1], a[2] + factor * b[2]];
+}
+
+/** The zero vector stays as it is. */
+export function unit(a: Triple): Triple {
+  return scale(a, 1 / (length(a) || 1));
+}
+
+export function angleAt(positions: Float64Array, first: number, centre: number, last: number): number {
+  const [u, v] = [offset(positions, centre, first), offset(positions, centre, last)];
+  return Math.atan2(length(cross(u, v)), dot(u, v));
+}
+
+/** Two unit vectors at right angles to a direction and to each other. */
+export function across(direction: Triple): [Triple, Triple] {
+  const sizes = direction.map(Math.abs);
+  const first = unit(cross(direction, AXES[sizes.indexOf(Math.min(...sizes))]));
+  return [first, unit(cross(direction, first))];
+}

@@ -1,0 +1,133 @@
+import { type Evaluation, paced } from '@nmer/coordinator';
+import { atomicNumbersOf, freeAtomsOf } from '@nmer/schema';
+import type { Run } from '../driver.ts';
+import { expandedArrays } from '../exports/expanded.ts';
+import { asksForExports } from '../exports/groups.ts';
+import { writeFailedInputs } from '../output/failed-inputs.ts';
+import { topologyStem } from '../output/files.ts';
+import { jsonText } from '../output/json.ts';
+import { envelopeOf, outputOf } from '../output/output.ts';
+import { evaluatedReport, plannedReport, type Report } from '../report.ts';
+import { largestComponent, StepSample } from '../step.ts';
+import { capWarnings, convergenceWarnings } from '../warnings.ts';
+import { ExpansionSurface, NmersFailed } from './expansion-surface.ts';
+import { type Minimum, MOST_DENSE_ATOMS, minimize } from './minimize.ts';
+import { type Path, pathFields, writeStructures } from './path.ts';
+import type { OptimizationKeywords } from './problem.ts';
+import type { Visit } from './visit-log.ts';
+
+type Ending =
+  { minimum: Minimum<Visit>; evaluation: Evaluation } | { minimum?: undefined; evaluation: Evaluation };
+
+/** The Optimization driver. One that ends early is written as far as it got. */
+export async function runOptimization(run: Run, index: number, onSent: () => void): Promise<Report> {
+  const started = performance.now();
+  const { plan, options, dispatcher, progress } = run;
+  const { input, topologies } = plan;
+  const keywords = input.keywords.optimization;
+  if (!keywords) throw new Error('The input has no optimization keywords.');
+  // One geometry seldom fills all teams to its end, so the topologies of a batch go side by side.
+  onSent();
+  const surface = new ExpansionSurface(run, index);
+  const path: Path = { surface, steps: [] };
+  const sample = new StepSample();
+  const { minimum, evaluation } = await descend(run, index, keywords, path, sample).finally(() =>
+    surface.close(),
+  );
+  progress.finished();
+
+  const stem = topologyStem(options.title ?? input.title, index, topologies.length);
+  const fault = minimum && faultOf(minimum, keywords);
+  const report: Report = {
+    ...evaluatedReport(plannedReport(index, topologies[index]), evaluation),
+    ...(fault && { status: 'failed', fault }),
+    steps: sample.rows(),
+    reused: surface.reused,
+    seconds: (performance.now() - started) / 1000,
+    warnings: minimum ? await warningsOf(run, surface, minimum, evaluation) : [],
+    failures: await writeFailedInputs(input, evaluation, options.files, stem),
+  };
+  if (path.steps.length === 0) return report;
+
+  const stop = minimum
+    ? fault
+    : `N-mers failed after step ${path.steps.length - 1}, so the optimization ends there.`;
+  const warnings = [...(options.warnings ?? []), ...report.warnings, ...(stop ? [stop] : [])];
+  const expanded = await expandedArrays(input, evaluation, dispatcher.signal);
+  const finished = { input, evaluation, expanded, report, warnings, provenance: options.provenance };
+  const output = {
+    ...(minimum ? outputOf(finished) : envelopeOf(finished)),
+    ...(await pathFields(input, path, minimum?.ending === 'converged')),
+  };
+  const written = await options.files.write(`json_logs/${stem}.json`, jsonText(output, dispatcher.signal));
+  await writeStructures(run, index, keywords, path);
+  if (minimum) await run.exporter.add({ topology: index, evaluation, expanded });
+  return { ...report, path: written };
+}
+
+async function descend(
+  { plan: { input }, progress }: Run,
+  topology: number,
+  keywords: OptimizationKeywords,
+  { surface, steps }: Path,
+  sample: StepSample,
+): Promise<Ending> {
+  try {
+    const minimum = await minimize<Visit>({
+      atomicNumbers: atomicNumbersOf(input.topologies[topology].symbols),
+      start: surface.start,
+      freeAtoms: freeAtomsOf(input.topologies[topology], keywords, input.keywords),
+      keywords,
+      surface: (positions) => surface.visit(positions),
+      revise: (visit) => surface.revise(visit),
+      onStep({ point: { key, energy, positions }, gradient }): void {
+        const largestForce = largestComponent(gradient);
+        const step = { topology, step: steps.length, steps: keywords.max_iters + 1, energy, largestForce };
+        steps.push({ key, largestGradient: gradient.includes(largestForce) ? largestForce : -largestForce });
+        const placed = { ...step, positions: surface.inAngstrom(positions) };
+        sample.add(placed);
+        progress.stepped(placed);
+      },
+    });
+    return { minimum, evaluation: await surface.evaluationOf(minimum.point, asksForExports(input)) };
+  } catch (error) {
+    if (error instanceof NmersFailed) return { evaluation: error.evaluation };
+    throw error;
+  }
+}
+
+function faultOf(
+  { ending, steps, gradient }: Minimum<Visit>,
+  keywords: OptimizationKeywords,
+): string | undefined {
+  if (ending === 'converged') return undefined;
+  const state =
+    `The largest force is ${largestComponent(gradient).toExponential(1)} Eh/bohr; ` +
+    `gradient_threshold is ${keywords.convergence_criteria.gradient_threshold.toExponential()}.`;
+  return ending === 'exhausted'
+    ? `The optimization has not converged by step ${steps}. ${state} ` +
+        'Raise optimization.max_iters and run again: it goes on from this step.'
+    : `The optimization finds no lower energy after step ${steps}. ${state} ` +
+        'The energy may be too noisy: tighten scf.convergence_threshold, or loosen convergence_criteria.';
+}
+
+async function warningsOf(
+  { plan: { input }, dispatcher: { signal } }: Run,
+  surface: ExpansionSurface,
+  { point, gradient }: Minimum<Visit>,
+  evaluation: Evaluation,
+): Promise<string[]> {
+  const warnings = [
+    ...(await paced(capWarnings(evaluation.calculation.expansion), signal)),
+    ...(await paced(convergenceWarnings(evaluation), signal)),
+  ];
+  if (gradient.length > 3 * MOST_DENSE_ATOMS && input.keywords.optimization?.algorithm !== 'LBFGS')
+    warnings.push(`More than ${MOST_DENSE_ATOMS} atoms are free, so the algorithm was LBFGS.`);
+  if (!(await surface.isUpToDate(evaluation, point))) {
+    warnings.push(
+      'The cutoffs keep other n-mers at the last geometry than those that were summed, so an Energy run ' +
+        'there will differ. Set frag.cutoff_smoothing, or widen the cutoffs.',
+    );
+  }
+  return warnings;
+}

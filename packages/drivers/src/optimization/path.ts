@@ -1,0 +1,103 @@
+import { type Frame, type Input, type OptimizationOutput, SCHEMA_VERSION } from '@nmer/schema';
+import type { Run } from '../driver.ts';
+import type { Writable } from '../output/fields.ts';
+import { topologyStem } from '../output/files.ts';
+import { jsonText, type StreamedList } from '../output/json.ts';
+import { totalsOf } from '../output/output.ts';
+import type { ExpansionSurface } from './expansion-surface.ts';
+import type { OptimizationKeywords } from './problem.ts';
+import type { Visit } from './visit-log.ts';
+
+/** The steps that an optimization took. Their geometries stay in the log until they are written. */
+export interface Path {
+  readonly surface: ExpansionSurface;
+  readonly steps: { readonly key: string; readonly largestGradient: number }[];
+}
+
+interface PathFields {
+  optimization: Writable<OptimizationOutput>;
+  trajectory: { frames: StreamedList };
+  trajectory_qmmbes: StreamedList;
+}
+
+async function* mapped<Item>(
+  { surface, steps }: Path,
+  itemOf: (visit: Visit, step: number) => Item,
+): AsyncGenerator<Item> {
+  for (const [step, { key }] of steps.entries()) yield itemOf(await surface.visits.read(key), step);
+}
+
+async function lastGeometry({ surface, steps }: Path): Promise<Float64Array> {
+  return surface.inAngstrom((await surface.visits.read(steps[steps.length - 1].key)).positions);
+}
+
+/** An optimization has no time and no motion, but readers of frames expect those fields. */
+const AT_REST = { simulation_time: 0, time_delta: 0, kinetic_energy: 0, estimated_temperature: 0 };
+
+export async function pathFields(input: Input, path: Path, converged: boolean): Promise<PathFields> {
+  const { surface, steps } = path;
+  const frameOf = ({ positions, energy, gradient }: Visit, step: number): Writable<Frame> => ({
+    parent: step > 0 ? step - 1 : undefined,
+    step,
+    ...AT_REST,
+    potential_energy: energy,
+    max_gradient_component: steps[step].largestGradient,
+    positions: surface.inAngstrom(positions),
+    forces: gradient.map((component) => -component),
+  });
+  return {
+    optimization: {
+      converged,
+      steps: steps.length - 1,
+      evaluations: surface.evaluations,
+      geometry: await lastGeometry(path),
+    },
+    trajectory: { frames: mapped(path, (visit, step) => [frameOf(visit, step)]) },
+    trajectory_qmmbes: mapped(path, (visit) => [
+      { ...totalsOf(input, { ...visit, totalEnergy: visit.energy }, visit.iterations), nmers: [] },
+    ]),
+  };
+}
+
+/** The files of `debug_xyz` and `output_trc`. An input gives a file's name, never its folder. */
+export async function writeStructures(
+  { plan: { input }, options }: Run,
+  index: number,
+  { debug_xyz, output_trc }: OptimizationKeywords,
+  path: Path,
+): Promise<void> {
+  const topology = input.topologies[index];
+  const fileFor = (stem: string, extension: string): string =>
+    `structures/${topologyStem(stem, index, input.topologies.length)}.${extension}`;
+  if (debug_xyz) {
+    const frames = mapped(path, ({ positions, energy }, step) =>
+      xyzFrame(
+        topology.symbols,
+        path.surface.inAngstrom(positions),
+        `step ${step}, ${energy.toFixed(10)} Eh`,
+      ),
+    );
+    await options.files.write(fileFor(options.title ?? input.title, 'xyz'), frames);
+  }
+  if (output_trc) {
+    const structure = {
+      topology: { ...topology, schema_version: SCHEMA_VERSION, geometry: await lastGeometry(path) },
+      residues: input.residues?.[index],
+    };
+    const stem = output_trc.replace(/^.*[/\\]/s, '').replace(/\.(json|trc)$/i, '');
+    await options.files.write(
+      fileFor(stem, /\.trc$/i.test(output_trc) ? 'trc' : 'json'),
+      jsonText(structure),
+    );
+  }
+}
+
+function xyzFrame(symbols: readonly string[], positions: Float64Array, comment: string): string {
+  const lines = symbols.map((symbol, atom) =>
+    [
+      symbol.padEnd(2),
+      ...Array.from(positions.subarray(3 * atom, 3 * atom + 3), (x) => x.toFixed(8).padStart(14)),
+    ].join(' '),
+  );
+  return `${symbols.length}\n${comment}\n${lines.join('\n')}\n`;
+}

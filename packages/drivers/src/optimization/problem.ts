@@ -1,0 +1,38 @@
+import type { Keywords } from '@nmer/schema';
+
+export type OptimizationKeywords = NonNullable<Keywords['optimization']>;
+export type CoordinateSystem = OptimizationKeywords['coordinate_system'];
+export type HessianGuess = NonNullable<OptimizationKeywords['hessian_guess']>;
+
+/** A geometry in bohr, x, y, z for each atom, with its energy in Eh and its gradient. */
+export interface Point {
+  readonly positions: Float64Array;
+  readonly energy: number;
+  readonly gradient: Float64Array;
+}
+
+/** Any energy with a gradient. It may answer for a geometry that differs by rounding from the one asked for. */
+export type Surface<Found extends Point> = (positions: Float64Array) => Promise<Found>;
+
+/** A point as an optimizer sees it. */
+export interface Site<Found extends Point = Point> {
+  readonly point: Found;
+  /** Of the free atoms alone, and without the part that the constraints hold back. */
+  readonly gradient: Float64Array;
+}
+
+/** Takes one step downhill, or none if it finds no way. It learns from each, so give it the site it last gave. */
+export type Stepper<Found extends Point> = (from: Site<Found>) => Promise<Site<Found> | undefined>;
+
+/** Smaller differences of energies, in Eh, may be mostly the error of the SCFs. */
+const NOISY = 1e-7;
+
+/** E(to) − E(from). A tiny one is taken from the gradients, by the trapezoid rule, as they are less noisy. */
+export function rise(from: Site, to: Site, step: Float64Array): number {
+  const measured = to.point.energy - from.point.energy;
+  const integrated = step.reduce(
+    (sum, part, at) => sum + (part * (from.gradient[at] + to.gradient[at])) / 2,
+    0,
+  );
+  return Math.abs(measured) < NOISY && Math.abs(integrated) < NOISY ? integrated : measured;
+}
