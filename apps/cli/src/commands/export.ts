@@ -1,7 +1,7 @@
 import { type Command, Option } from 'commander';
 
-/** Each is also the extension of its files. */
-export const EXPORT_FORMATS = ['json', 'cube'] as const;
+/** Each but `input` is also the extension of its files. */
+export const EXPORT_FORMATS = ['json', 'cube', 'xyz', 'input'] as const;
 
 export type ExportFormat = (typeof EXPORT_FORMATS)[number];
 
@@ -15,14 +15,16 @@ const EPILOGUE = `
 Examples:
   nmer export hdf5_logs/water.hdf5 > exports.json
   nmer export hdf5_logs/water.hdf5 --select dimers/0:1/density
-  nmer export hdf5_logs/water.hdf5 --select density_descriptors -o density.cube`;
+  nmer export hdf5_logs/water.hdf5 --select density_descriptors -o density.cube
+  nmer export json_logs/water.json -o trajectory.xyz
+  nmer export json_logs/water.json --to input -o next.json`;
 
 export function addExport(program: Command): Command {
   const format = "the format (default: the output's extension, else json)";
   return program
     .command('export')
-    .description('convert HDF5 exports to JSON, or a grid to a cube file')
-    .argument('<file>', 'an HDF5 file of a run')
+    .description('convert HDF5 to JSON or a cube file, or a trajectory to XYZ or a new input')
+    .argument('<file>', "a run's HDF5 file, or for xyz and input its JSON output")
     .addOption(new Option('--to <format>', format).choices(EXPORT_FORMATS))
     .option('--select <path>', 'one group or dataset, such as topology_0/dimers/0:1')
     .option('-o, --output <file>', 'write a file, not standard output')

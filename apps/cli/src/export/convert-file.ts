@@ -7,16 +7,29 @@ import { EXPORT_FORMATS, type ExportFlags, type ExportFormat } from '../commands
 import { EXIT, UsageRefused } from '../exit.ts';
 import { interruptionSignal } from '../interruption.ts';
 import { oneLine } from '../terminal/text.ts';
+import { trajectoryToXyz } from './extended-xyz.ts';
+import { trajectoryToInput } from './sequel.ts';
 
 /** Reads a file and gives the text piece by piece. It opens nothing until the first piece is drawn. */
 type Conversion = (path: string, selection?: string) => Iterable<string>;
 
-const CONVERSIONS: Readonly<Record<ExportFormat, Conversion>> = { json: hdf5ToJson, cube: hdf5ToCube };
+const CONVERSIONS: Readonly<Record<ExportFormat, Conversion>> = {
+  json: hdf5ToJson,
+  cube: hdf5ToCube,
+  xyz: trajectoryToXyz,
+  input: trajectoryToInput,
+};
 
 const PIECE_CHARACTERS = 1 << 16;
 
 export async function convertFile(path: string, { to, select, output }: ExportFlags): Promise<void> {
-  const text = CONVERSIONS[to ?? formatOf(output)](path, select);
+  const format = to ?? formatOf(output);
+  if (select !== undefined && (format === 'xyz' || format === 'input')) {
+    throw new UsageRefused(
+      `--select chooses within an HDF5 file, and has no meaning for ${format}. Leave it out.`,
+    );
+  }
+  const text = CONVERSIONS[format](path, select);
   await (output === undefined ? print(text) : save(text, destination(output, path)));
 }
 

@@ -15,6 +15,8 @@ const TROUBLES = {
     `scf.allow_crap_scf let unconverged n-mers into the forces ${where}.`,
   retried: (where: string): string =>
     `Some n-mers were solved on a retry, with other scf settings, ${where}.`,
+  contaminated: (where: string): string =>
+    `Spin contamination: some n-mers are mixtures of spin states ${where}. Check fragment_multiplicities.`,
 };
 
 type Trouble = keyof typeof TROUBLES;

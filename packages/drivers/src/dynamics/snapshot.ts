@@ -19,19 +19,21 @@ export interface QuantumTotals extends ExpansionTotals {
   /** The n-mers that `allow_crap_scf` let through, and those solved under a retry's settings. */
   readonly unconverged: number;
   readonly retried: number;
+  /** Those whose ⟨S²⟩ is far from a pure state's. */
+  readonly contaminated: number;
 }
 
 /** Raise this with any change to `packed`. It is part of each record's key. */
 export const SNAPSHOT_VERSION = 1;
 
-const HEADER_LENGTH = 8;
+const HEADER_LENGTH = 9;
 
 /** A snapshot in the form that any result log can hold. */
 export function packed(snapshot: Snapshot): Solved {
   const { step, potential, kinetic, temperature, present, positions, velocities, forces, quantum } = snapshot;
-  const { energies, orders, iterations, uncancelledBonds, unconverged, retried } = quantum;
+  const { energies, orders, iterations, uncancelledBonds, unconverged, retried, contaminated } = quantum;
   const parts = [
-    [step, potential, kinetic, temperature, uncancelledBonds, unconverged, retried, present.length],
+    [step, potential, kinetic, temperature, uncancelledBonds, unconverged, retried, contaminated, present.length],
     present,
     positions,
     velocities,
@@ -63,7 +65,7 @@ export function unpacked({ energies, iterations, frame: data }: Solved): Snapsho
     at += length;
     return data.subarray(at - length, at);
   };
-  const [step, potential, kinetic, temperature, uncancelledBonds, unconverged, retried, atoms] =
+  const [step, potential, kinetic, temperature, uncancelledBonds, unconverged, retried, contaminated, atoms] =
     next(HEADER_LENGTH);
   const present = Uint8Array.from(next(atoms));
   const [positions, velocities, forces] = [next(3 * atoms), next(3 * atoms), next(3 * atoms)];
@@ -71,7 +73,7 @@ export function unpacked({ energies, iterations, frame: data }: Solved): Snapsho
     const [kept, computed, energy] = next(3);
     return { kept, computed, energy };
   });
-  const quantum = { energies, orders, iterations, uncancelledBonds, unconverged, retried };
+  const quantum = { energies, orders, iterations, uncancelledBonds, unconverged, retried, contaminated };
   return { step, potential, kinetic, temperature, present, positions, velocities, forces, quantum };
 }
 

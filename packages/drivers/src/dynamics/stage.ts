@@ -85,8 +85,8 @@ export class Stage {
   /** Of a complete stage. */
   snapshot(): Snapshot {
     const { expansion, integrator } = this.mechanics;
-    const { iterations, unconverged, retried } = this.evaluation.counts;
-    const quantum = { ...this.evaluation.sum.totals(), iterations, unconverged, retried };
+    const { iterations, unconverged, retried, contaminated } = this.evaluation.counts;
+    const quantum = { ...this.evaluation.sum.totals(), iterations, unconverged, retried, contaminated };
     const moving = [...expansion.ids].flatMap((id) =>
       this.isPresent(id) ? expansion.system.fragments[id].atoms : [],
     );

@@ -1,0 +1,124 @@
+/**
+ * How busy the Dynamics driver keeps 64 teams, with asynchronous and with synchronous steps. The driver and
+ * the coordinator are the real ones; the teams, their clock and the forces are simulated.
+ *
+ *     npx tsx apps/bench/src/dynamics/utilisation.ts
+ */
+import { hash } from 'node:crypto';
+import { basisCatalogue } from '@nmer/basis';
+import { planInput, type ResultLog, runInput } from '@nmer/drivers';
+import { type Outcome, type Solved, type Task, taskCodec } from '@nmer/schema';
+import { loadInput } from '@nmer/structure';
+import { SimulatedTeams } from './simulated-teams.ts';
+
+const TEAMS = 64;
+const STEPS = 40;
+const SPACING_ANGSTROM = 3.1;
+const WATER = [0, 0, 0, 0.757, 0.586, 0, -0.757, 0.586, 0];
+const WATER_BOND_BOHR = 1.81;
+
+/** Task times are log-normal with this σ: one in twenty takes over 2.7 times the median of its size. */
+const UNEVENNESS = 0.6;
+
+const CASES = [
+  { side: 4, level: 'Dimer', cutoffs: { dimer: 4.6 } },
+  { side: 6, level: 'Dimer', cutoffs: { dimer: 4.6 } },
+  { side: 4, level: 'Trimer', cutoffs: { dimer: 5.6, trimer: 4.6 } },
+];
+
+/** A cube of waters. */
+function inputText({ side, level, cutoffs }: (typeof CASES)[number], asynchronous: boolean): string {
+  const ids = Array.from({ length: side ** 3 }, (_, id) => id);
+  const corner = (id: number, axis: number): number =>
+    SPACING_ANGSTROM * (Math.floor(id / side ** axis) % side);
+  const topology = {
+    symbols: ids.flatMap(() => ['O', 'H', 'H']),
+    geometry: ids.flatMap((id) => WATER.map((offset, at) => offset + corner(id, at % 3))),
+    fragments: ids.map((id) => [3 * id, 3 * id + 1, 3 * id + 2]),
+  };
+  const dynamics = {
+    n_timesteps: STEPS,
+    dt: 0.0005,
+    initial_temperature_kelvin: 300,
+    use_async_timesteps: asynchronous,
+  };
+  return JSON.stringify({
+    topologies: [topology],
+    driver: 'Dynamics',
+    model: { method: 'RestrictedRIMP2', basis: 'cc-pVDZ', aux_basis: 'cc-pVDZ-RIFIT' },
+    keywords: { dynamics, frag: { level, cutoffs, cutoff_type: 'Centroid' } },
+  });
+}
+
+/** Springs along the O–H bonds, so that atoms move as fast and as far as they do in water. */
+function solve({ molecule: { positionsBohr: positions } }: Task): Outcome {
+  const gradient = new Float64Array(positions.length);
+  let energy = 0;
+  for (let oxygen = 0; oxygen < positions.length; oxygen += 9) {
+    for (const hydrogen of [oxygen + 3, oxygen + 6]) {
+      const bond = [0, 1, 2].map((axis) => positions[hydrogen + axis] - positions[oxygen + axis]);
+      const stretch = Math.hypot(...bond) - WATER_BOND_BOHR;
+      energy += stretch ** 2 / 4;
+      for (const [axis, component] of bond.entries()) {
+        const slope = (stretch * component) / (2 * Math.hypot(...bond));
+        gradient[hydrogen + axis] += slope;
+        gradient[oxygen + axis] -= slope;
+      }
+    }
+  }
+  return {
+    status: 'solved',
+    energies: { hf: energy, mp2OppositeSpin: 0, mp2SameSpin: 0, ccsd: 0 },
+    basisFunctions: 1,
+    iterations: 1,
+    rung: 'first',
+    converged: true,
+    arrays: { gradient: { shape: [positions.length / 3, 3], data: gradient } },
+  };
+}
+
+/** Cubic in the size, a second for a typical dimer. It depends on the task alone, so both modes meet the same times. */
+function secondsOf(task: Task): number {
+  const bits = hash('sha256', taskCodec.encode(task), 'buffer');
+  const [radial, angular] = [0, 4].map((at) => (bits.readUInt32LE(at) + 0.5) / 2 ** 32);
+  const normal = Math.sqrt(-2 * Math.log(radial)) * Math.cos(2 * Math.PI * angular);
+  return (task.molecule.atomicNumbers.length / 6) ** 3 * Math.exp(UNEVENNESS * normal);
+}
+
+async function simulate(text: string): Promise<{ teams: SimulatedTeams; energy?: number }> {
+  const { input } = loadInput(Buffer.from(text), { basis: basisCatalogue });
+  const results = new Map<string, Solved>();
+  const log: ResultLog = {
+    find: async (keys): Promise<(Solved | undefined)[]> => keys.map((key) => results.get(key)),
+    async append(batch): Promise<void> {
+      for (const { key, outcome } of batch) results.set(key, outcome);
+    },
+  };
+  const teams = new SimulatedTeams({ teams: TEAMS, solve, secondsOf });
+  const files = { hdf5Folder: '', write: async (path: string): Promise<string> => path };
+  const provenance = { version: '', backend: 'simulated' };
+  const [report] = await runInput(await planInput(input), { executor: teams, log, files, provenance });
+  return { teams, energy: report.totalEnergy };
+}
+
+console.log(`${TEAMS} teams, ${STEPS} steps\n`);
+console.log(
+  '| waters | level | n-mers a step | busy, asynchronous | busy, synchronous | speed-up |\n|---|---|---|---|---|---|',
+);
+for (const system of CASES) {
+  const [free, locked] = [await simulate(inputText(system, true)), await simulate(inputText(system, false))];
+  if (free.energy === undefined || free.energy !== locked.energy)
+    throw new Error('The two trajectories differ.');
+  // Work that asynchronous steps do in vain does not count as busy.
+  const busy = ({ now }: SimulatedTeams): string =>
+    `${((100 * locked.teams.busySeconds) / (TEAMS * now)).toFixed(1)}%`;
+  const cells = [
+    system.side ** 3,
+    system.level,
+    Math.round(locked.teams.tasks / STEPS),
+    busy(free.teams),
+    busy(locked.teams),
+    (locked.teams.now / free.teams.now).toFixed(2),
+  ];
+  console.log(`| ${cells.join(' | ')} |`);
+}

@@ -1,0 +1,37 @@
+import { basisCatalogue } from '@nmer/basis';
+import { type Executor, planInput, runInput } from '@nmer/drivers';
+import type { Input, Task } from '@nmer/schema';
+import { loadInput } from '@nmer/structure';
+
+export function read(input: Uint8Array | object): Input {
+  const bytes = input instanceof Uint8Array ? input : Buffer.from(JSON.stringify(input));
+  return loadInput(bytes, { name: 'bench.json', basis: basisCatalogue }).input;
+}
+
+/** The tasks that a run of this input would send to its teams. */
+export async function tasksOf(input: Input): Promise<Task[]> {
+  const tasks: Task[] = [];
+  const executor: Executor = {
+    teams: () => 1,
+    async execute(bundle) {
+      tasks.push(...bundle.tasks);
+      return {
+        outcomes: bundle.tasks.map(() => ({ status: 'skipped' })),
+        seconds: 0,
+        acknowledge: async () => {},
+      };
+    },
+    close: async () => {},
+  };
+  const skipping = {
+    ...input,
+    keywords: { ...input.keywords, debug: { ...input.keywords.debug, skip_calcs: true } },
+  };
+  await runInput(await planInput(skipping), {
+    executor,
+    log: { find: async (keys) => keys.map(() => undefined), append: async () => {} },
+    files: { write: async (path) => path },
+    provenance: { version: 'bench', backend: 'cpu' },
+  });
+  return tasks;
+}

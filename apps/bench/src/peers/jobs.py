@@ -1,0 +1,21 @@
+"""Runs a peer over the molecules of the job file named on the command line, the largest first."""
+import json
+import multiprocessing
+import os
+import sys
+
+with open(sys.argv[1]) as file:
+    job = json.load(file)
+os.chdir(os.path.dirname(sys.argv[1]))
+
+
+def atoms_of(molecule):
+    positions = molecule["positionsBohr"]
+    return [(number, positions[3 * atom : 3 * atom + 3]) for atom, number in enumerate(molecule["atomicNumbers"])]
+
+
+def report(version, energy_of):
+    molecules = sorted(job["molecules"], key=lambda molecule: -sum(molecule["atomicNumbers"]))
+    with multiprocessing.get_context("fork").Pool(job["processes"]) as pool:
+        energies = pool.map(energy_of, molecules, chunksize=1)
+    print(json.dumps({"version": version, "energies": energies}))

@@ -1,0 +1,27 @@
+from jobs import atoms_of, job, report
+
+import psi4
+
+
+def energy_of(molecule):
+    psi4.core.be_quiet()
+    psi4.core.clean()
+    psi4.set_num_threads(job["threads"], quiet=True)
+    psi4.set_memory("8 GB", quiet=True)
+    psi4.set_options({
+        "basis": "cc-pvdz",
+        "puream": False,
+        "scf_type": "df" if job["mp2"] else "pk",
+        "df_basis_scf": "cc-pvdz-ri",
+        "df_basis_mp2": "cc-pvdz-ri",
+        "diis_rms_error": False,
+        "d_convergence": job["threshold"],
+        "e_convergence": job["threshold"],
+    })
+    lines = [f"{number} {x!r} {y!r} {z!r}" for number, (x, y, z) in atoms_of(molecule)]
+    system = psi4.geometry("\n".join(["units bohr", "symmetry c1", "no_reorient", "no_com", *lines]))
+    (psi4.gradient if job["gradient"] else psi4.energy)("mp2" if job["mp2"] else "scf", molecule=system)
+    return psi4.variable("CURRENT ENERGY")
+
+
+report(f"Psi4 {psi4.__version__}", energy_of)

@@ -1,0 +1,85 @@
+/** The molecules of the benchmarks, as topologies. */
+import { readFileSync } from 'node:fs';
+import type { Input, Topology } from '@nmer/schema';
+import { read } from './inputs.ts';
+
+export type System = Pick<Topology, 'symbols' | 'geometry'> &
+  Partial<Pick<Topology, 'fragments' | 'connectivity'>>;
+
+function example(name: string): Input {
+  return read(readFileSync(new URL(`../../../examples/${name}.json`, import.meta.url)));
+}
+
+function watersOf(geometry: number[]): System {
+  const ids = Array.from({ length: geometry.length / 9 }, (_, id) => id);
+  return {
+    symbols: ids.flatMap(() => ['O', 'H', 'H']),
+    geometry,
+    fragments: ids.map((id) => [3 * id, 3 * id + 1, 3 * id + 2]),
+  };
+}
+
+/** The molecules of examples/water16.json that lie nearest its first. */
+export function waterCluster(count: number): System {
+  const { geometry } = example('water16').topologies[0];
+  const molecules = Array.from({ length: geometry.length / 9 }, (_, id) =>
+    geometry.slice(9 * id, 9 * id + 9),
+  );
+  const distance = (molecule: number[]): number =>
+    Math.hypot(...[0, 1, 2].map((axis) => molecule[axis] - geometry[axis]));
+  return watersOf(
+    molecules
+      .sort((a, b) => distance(a) - distance(b))
+      .slice(0, count)
+      .flat(),
+  );
+}
+
+const WATER = [0, 0, 0, 0.757, 0.586, 0, -0.757, 0.586, 0];
+const SPACING_ANGSTROM = 3.1;
+
+/** Waters on a cubic lattice at about the liquid's density, `side` by `side` in each layer. */
+export function waterLattice(count: number, side: number): System {
+  const corner = (id: number): number[] => [
+    id % side,
+    Math.floor(id / side) % side,
+    Math.floor(id / side ** 2),
+  ];
+  const molecule = (id: number): number[] =>
+    WATER.map((offset, at) => offset + SPACING_ANGSTROM * corner(id)[at % 3]);
+  return watersOf(Array.from({ length: count }, (_, id) => molecule(id)).flat());
+}
+
+/** Glycine in a fully extended chain along x, from standard bond lengths; every other residue is mirrored in y. */
+const RESIDUE: readonly (readonly [string, number, number, number])[] = [
+  ['N', 0, 0.34, 0],
+  ['H', 0, 1.35, 0],
+  ['C', 1.25, -0.4, 0],
+  ['H', 1.3, -1.03, 0.89],
+  ['H', 1.3, -1.03, -0.89],
+  ['C', 2.45, 0.53, 0],
+  ['O', 2.32, 1.75, 0],
+];
+const RISE_ANGSTROM = 3.63;
+
+/** Gly_n with neutral ends, cut at its Cα–C bonds. */
+export function polyglycine(residues: number): System {
+  const atoms = [['H', -0.53, 0.1, 0.83] as (typeof RESIDUE)[number]];
+  const place = (residue: number, [symbol, x, y, z]: (typeof RESIDUE)[number]): number =>
+    atoms.push([symbol, x + residue * RISE_ANGSTROM, residue % 2 ? 0.26 - y : y, z]);
+  for (let residue = 0; residue < residues; residue++) for (const atom of RESIDUE) place(residue, atom);
+  place(residues, ['O', 0, 0.38, 0]);
+  place(residues, ['H', 0.72, -0.27, 0]);
+
+  const carbonyl = (residue: number): number => 6 + RESIDUE.length * residue;
+  const cuts = Array.from({ length: residues - 1 }, (_, residue) => carbonyl(residue));
+  const starts = [0, ...cuts, atoms.length];
+  return {
+    symbols: atoms.map(([symbol]) => symbol),
+    geometry: atoms.flatMap(([, ...position]) => position),
+    fragments: starts
+      .slice(1)
+      .map((end, id) => Array.from({ length: end - starts[id] }, (_, k) => starts[id] + k)),
+    connectivity: cuts.map((carbon) => [carbon - 3, carbon, 1]),
+  };
+}

@@ -1,0 +1,81 @@
+/** Whole commands, timed by the wall clock. */
+import { execFile } from 'node:child_process';
+import { mkdtemp, readFile, rm, writeFile } from 'node:fs/promises';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { fileURLToPath } from 'node:url';
+import { promisify } from 'node:util';
+import type { Output } from '@nmer/schema';
+
+export const NMER = fileURLToPath(new URL('../../../bin/nmer', import.meta.url));
+
+export async function timed(
+  [command, ...args]: readonly string[],
+  env: object = {},
+): Promise<{ seconds: number; stdout: string }> {
+  const started = performance.now();
+  const { stdout } = await promisify(execFile)(command, args, {
+    env: { ...process.env, ...env },
+    maxBuffer: 2 ** 28,
+  });
+  return { seconds: (performance.now() - started) / 1000, stdout };
+}
+
+export async function inFolder<Result>(work: (folder: string) => Promise<Result>): Promise<Result> {
+  const folder = await mkdtemp(join(tmpdir(), 'nmer-bench-'));
+  try {
+    return await work(folder);
+  } finally {
+    await rm(folder, { recursive: true, force: true });
+  }
+}
+
+export async function saved(folder: string, content: object): Promise<string> {
+  const path = join(folder, 'input.json');
+  await writeFile(path, JSON.stringify(content));
+  return path;
+}
+
+/** `nmer run` in a fresh folder, so that no journal helps it. `prefix` is a command to run it under. */
+export function runNmer(
+  input: object,
+  { flags = [] as string[], prefix = [] as string[] } = {},
+): Promise<{ seconds: number; output: Output }> {
+  return inFolder(async (folder) => {
+    const { seconds } = await timed([
+      ...prefix,
+      NMER,
+      'run',
+      await saved(folder, input),
+      '--out',
+      folder,
+      ...flags,
+    ]);
+    return { seconds, output: JSON.parse(await readFile(join(folder, 'json_logs/bench.json'), 'utf8')) };
+  });
+}
+
+export function median(values: readonly number[]): number {
+  return values.toSorted((a, b) => a - b)[values.length >> 1];
+}
+
+/** The median time of each contender. They take turns, so that a slow spell of the machine falls on all. */
+export async function interleaved(
+  runs: number,
+  contenders: readonly (() => Promise<{ seconds: number }>)[],
+): Promise<number[]> {
+  const times = contenders.map((): number[] => []);
+  for (let run = 0; run < runs; run++) {
+    for (const [index, contender] of contenders.entries()) times[index].push((await contender()).seconds);
+  }
+  return times.map(median);
+}
+
+/** Starts a Markdown table, and gives the function that adds a row. */
+export function table(title: string, ...headings: string[]): (...cells: (string | number)[]) => void {
+  const row = (...cells: (string | number)[]): void => console.log(`| ${cells.join(' | ')} |`);
+  console.log(`\n${title}\n`);
+  row(...headings);
+  row(...headings.map(() => '---'));
+  return row;
+}

@@ -1,0 +1,63 @@
+/** Extended XYZ, in the units that ASE assumes: Å, eV and eV/Å. Velocities stay in Å/ps, and time in ps. */
+import { ANGSTROM_PER_BOHR, EV_PER_HARTREE, type Keywords, wallsOf } from '@nmer/schema';
+import { framesOf, inputOf } from './output-file.ts';
+
+export interface XyzFrame {
+  /** Of the input's atoms. */
+  readonly symbols: readonly string[];
+  /** Which of them the frame has. */
+  readonly atoms: readonly number[];
+  /** Three numbers for each atom of the frame, by the name of their columns. `pos` comes first. */
+  readonly vectors: Readonly<Record<string, readonly number[] | undefined>>;
+  readonly fields: Readonly<Record<string, string | number | undefined>>;
+}
+
+/** The column `id` follows each atom through the frames, also after others have been deleted. */
+export function xyzText({ symbols, atoms, vectors, fields }: XyzFrame): string {
+  const columns = Object.entries(vectors).flatMap(([name, values]) => (values ? [{ name, values }] : []));
+  const properties = ['species:S:1', ...columns.map(({ name }) => `${name}:R:3`), 'id:I:1'].join(':');
+  const pairs = Object.entries(fields).flatMap(([key, value]) =>
+    value === undefined ? [] : [`${key}=${JSON.stringify(value)}`],
+  );
+  const rows = atoms.map((atom, row) => {
+    const numbers = columns.flatMap(({ values }) => values.slice(3 * row, 3 * row + 3));
+    return `${symbols[atom].padEnd(2)} ${numbers.map((value) => value.toFixed(8).padStart(15)).join(' ')} ${atom}\n`;
+  });
+  return `${atoms.length}\nProperties=${properties} ${pairs.join(' ')}\n${rows.join('')}`;
+}
+
+export function* trajectoryToXyz(file: string): Generator<string> {
+  const input = inputOf(file);
+  const box = boxFields(input.keywords);
+  const inEv = (energy?: number): number | undefined => energy && energy * EV_PER_HARTREE;
+  for (const frame of framesOf(file, input)) {
+    yield xyzText({
+      symbols: input.topologies[0].symbols,
+      atoms: frame.atoms,
+      vectors: {
+        pos: frame.positions,
+        velo: frame.velocities,
+        forces: frame.forces?.map((force) => (force * EV_PER_HARTREE) / ANGSTROM_PER_BOHR),
+      },
+      fields: {
+        ...box,
+        step: frame.step,
+        time: frame.simulation_time,
+        energy: inEv(frame.potential_energy),
+        kinetic_energy: inEv(frame.kinetic_energy),
+        temperature: frame.estimated_temperature,
+      },
+    });
+  }
+}
+
+/** An axis without a boundary has a cell vector of zero, as in ASE. */
+function boxFields(keywords: Keywords): XyzFrame['fields'] {
+  const walls = wallsOf(keywords);
+  const pbc = walls.map((wall) => (wall?.kind === 'Periodic' ? 'T' : 'F')).join(' ');
+  if (!walls.some(Boolean)) return { pbc };
+  const cell = walls.flatMap((wall, axis) =>
+    walls.map((_, along) => (wall && along === axis ? wall.range.upper - wall.range.lower : 0)),
+  );
+  return { Lattice: cell.join(' '), Origin: walls.map((wall) => wall?.range.lower ?? 0).join(' '), pbc };
+}
