@@ -306,6 +306,9 @@ importers:
       '@nmer/schema':
         specifier: workspace:*
         version: link:../schema
+      '@nmer/structure':
+        specifier: workspace:*
+        version: link:../structure
 
   packages/gpu:
     dependencies:

@@ -1,5 +1,6 @@
 import { basisCatalogue } from '@nmer/basis';
-import { type Executor, planInput, runInput } from '@nmer/drivers';
+import type { Delivery } from '@nmer/coordinator';
+import { directoryFiles, type Executor, planInput, runInput } from '@nmer/drivers';
 import type { Input, Task } from '@nmer/schema';
 import { loadInput } from '@nmer/structure';
 
@@ -13,7 +14,7 @@ export async function tasksOf(input: Input): Promise<Task[]> {
   const tasks: Task[] = [];
   const executor: Executor = {
     teams: () => 1,
-    async execute(bundle) {
+    async execute(bundle): Promise<Delivery> {
       tasks.push(...bundle.tasks);
       return {
         outcomes: bundle.tasks.map(() => ({ status: 'skipped' })),
@@ -30,7 +31,7 @@ export async function tasksOf(input: Input): Promise<Task[]> {
   await runInput(await planInput(skipping), {
     executor,
     log: { find: async (keys) => keys.map(() => undefined), append: async () => {} },
-    files: { write: async (path) => path },
+    files: { ...directoryFiles('.'), write: async (path) => path },
     provenance: { version: 'bench', backend: 'cpu' },
   });
   return tasks;

@@ -6,10 +6,9 @@ import { interleaved, runNmer, table } from './timing.ts';
 
 type Run = () => ReturnType<typeof runNmer>;
 
-const run =
-  (input: object, cores?: string): Run =>
-  () =>
-    runNmer(input, { prefix: cores ? ['taskset', '-c', cores] : [] });
+function run(input: object, cores?: string): Run {
+  return (): ReturnType<Run> => runNmer(input, { prefix: cores ? ['taskset', '-c', cores] : [] });
+}
 
 export async function showCores(runs: number): Promise<void> {
   const row = table('One core and two', 'work', 'one (s)', 'two (s)', 'ratio', 'a team (MB)');

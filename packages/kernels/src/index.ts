@@ -39,11 +39,13 @@ export {
   potentialAt,
   potentialMatrix,
 } from './one-electron.ts';
+export { profile, type RoutineTotals } from './profile.ts';
 export { cartesianPowers, type Powers, type Shell, shellSize } from './shells.ts';
 export {
   coulombMetric,
   coulombMetricGradient,
   type ThreeCentreWeights,
   threeCentreGradient,
+  threeCentreIntegrals,
 } from './three-centre.ts';
 export { borrow, withWorkspace } from './workspace.ts';

@@ -1,0 +1,51 @@
+/** Where the kernels spend their time, for benchmarks. */
+import { addon } from './addon.ts';
+
+export interface RoutineTotals {
+  seconds: number;
+  /** Floating-point operations, counted for the routines that are matrix products. */
+  operations: number;
+}
+
+type Routine = (...args: unknown[]) => unknown;
+
+function operationsOf(name: string, args: readonly unknown[]): number {
+  const number = (index: number): number => args[index] as number;
+  const length = (index: number): number => (args[index] as Float64Array).length;
+  switch (name) {
+    case 'multiply':
+      return 2 * number(0) * number(1) * number(2);
+    case 'fit':
+      return length(5) * number(4);
+    case 'fittedCoulombExchange':
+      return 4 * length(1) * (number(5) + 1) + length(3) * number(5) * number(2) * addon().panel();
+    case 'fittedTransform':
+      return 4 * length(1) * number(4) + (2 * length(9) * length(3)) / Math.max(number(4), 1);
+    default:
+      return 0;
+  }
+}
+
+/** Runs `work`, and totals the calls that it makes to each native routine. */
+export function profile(work: () => void): Map<string, RoutineTotals> {
+  const routines = addon() as unknown as Record<string, Routine>;
+  const originals = { ...routines };
+  const totals = new Map<string, RoutineTotals>();
+  for (const [name, routine] of Object.entries(originals)) {
+    const total = { seconds: 0, operations: 0 };
+    totals.set(name, total);
+    routines[name] = (...args): unknown => {
+      const started = performance.now();
+      const result = routine(...args);
+      total.seconds += (performance.now() - started) / 1000;
+      total.operations += operationsOf(name, args);
+      return result;
+    };
+  }
+  try {
+    work();
+  } finally {
+    Object.assign(routines, originals);
+  }
+  return totals;
+}
