@@ -81,6 +81,9 @@ importers:
       '@nmer/drivers':
         specifier: workspace:*
         version: link:../../packages/drivers
+      '@nmer/gpu':
+        specifier: workspace:*
+        version: link:../../packages/gpu
       '@nmer/hdf5':
         specifier: workspace:*
         version: link:../../packages/hdf5
@@ -287,6 +290,9 @@ importers:
       '@nmer/mbe':
         specifier: workspace:*
         version: link:../mbe
+      '@nmer/mm':
+        specifier: workspace:*
+        version: link:../mm
       '@nmer/schema':
         specifier: workspace:*
         version: link:../schema
@@ -352,6 +358,15 @@ importers:
       '@nmer/schema':
         specifier: workspace:*
         version: link:../schema
+
+  packages/mm:
+    dependencies:
+      '@nmer/schema':
+        specifier: workspace:*
+        version: link:../schema
+      '@rgrove/parse-xml':
+        specifier: ^4.2.3
+        version: 4.2.3
 
   packages/queue:
     dependencies:
@@ -902,6 +917,10 @@ packages:
     peerDependenciesMeta:
       '@types/react':
         optional: true
+
+  '@rgrove/parse-xml@4.2.3':
+    resolution: {integrity: sha512-Jhlb+0zYez1T1yXUQs3F1qAtFuJljBVNdy9TKmLDauAXkxsOXopKYOyQ5Wm6SvP3fycav0GviX4Y15WWhGetMw==}
+    engines: {node: '>=14.0.0'}
 
   '@rolldown/binding-android-arm-eabi@1.5.1':
     resolution: {integrity: sha512-ZGJ1GJMeVhFHiNbnHbct7YzanG2lBXfP1hiKVck278QOe2jQhPttXQ+euA1UbwrR9QgL057bMzJZVICpFnbXAQ==}
@@ -2666,6 +2685,8 @@ snapshots:
       react: 19.3.1
     optionalDependencies:
       '@types/react': 19.3.4
+
+  '@rgrove/parse-xml@4.2.3': {}
 
   '@rolldown/binding-android-arm-eabi@1.5.1':
     optional: true

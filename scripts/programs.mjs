@@ -33,22 +33,32 @@ export function program(name) {
     path = look();
   }
   if (!path && conda && find('micromamba')) {
-    install([
-      'micromamba',
-      'create',
-      '-y',
-      '-p',
-      join(CACHE, conda),
-      '--override-channels',
-      '-c',
-      'conda-forge',
-      conda,
-    ]);
+    installFromConda(conda);
     path = look();
   }
   if (path) return path;
   const otherwise = conda ? `, or install micromamba, with which the tests fetch it themselves` : '';
   throw new Error(`The tests need ${name}. Install it (\`sudo apt install ${debian}\`)${otherwise}.`);
+}
+
+/**
+ * The environment in which WebGPU finds lavapipe, a GPU imitated on the processor, and no other device.
+ * Debian's own Mesa is too old for WebGPU, so it comes from conda-forge, and the Vulkan loader with it.
+ * @returns {Record<string, string>}
+ */
+export function lavapipe() {
+  const prefix = join(CACHE, 'mesa-lavapipe');
+  const manifests = join(prefix, 'share', 'vulkan', 'icd.d');
+  const loader = join(prefix, 'lib', 'libvulkan.so.1');
+  if (!existsSync(loader) && find('micromamba')) installFromConda('mesa-lavapipe', 'libvulkan-loader');
+  if (!existsSync(loader)) {
+    throw new Error('The tests need lavapipe. Install micromamba, with which they fetch it themselves.');
+  }
+  // Only the loader is put on the library path: the folder's other libraries would displace the system's.
+  const alone = join(prefix, 'loader');
+  mkdirSync(alone, { recursive: true });
+  spawnSync('ln', ['-s', loader, alone]);
+  return { VK_ICD_FILENAMES: join(manifests, readdirSync(manifests)[0]), LD_LIBRARY_PATH: alone };
 }
 
 function find(name, conda) {
@@ -68,6 +78,11 @@ function installFromDebian(name) {
   const apt = ['apt-get', '-y', '-o', 'DPkg::Lock::Timeout=600'];
   install([...apt, 'update']);
   install([...apt, 'install', '--no-install-recommends', name]);
+}
+
+function installFromConda(...names) {
+  const channel = ['--override-channels', '-c', 'conda-forge'];
+  install(['micromamba', 'create', '-y', '-p', join(CACHE, names[0]), ...channel, ...names]);
 }
 
 /** Test files run side by side, so installers take turns. */

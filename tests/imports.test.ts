@@ -13,7 +13,7 @@ const MAY_IMPORT = {
   mbe: ['schema'],
   kernels: [],
   engine: ['schema', 'basis', 'structure', 'kernels'],
-  gpu: ['type schema', 'engine'],
+  gpu: ['type schema', 'basis', 'kernels', 'engine'],
   mm: ['schema'],
   coordinator: ['schema', 'basis', 'mbe'],
   drivers: ['schema', 'basis', 'mbe', 'coordinator', 'hdf5', 'mm', 'kernels'],

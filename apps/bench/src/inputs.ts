@@ -32,7 +32,7 @@ export async function tasksOf(input: Input): Promise<Task[]> {
     executor,
     log: { find: async (keys) => keys.map(() => undefined), append: async () => {} },
     files: { ...directoryFiles('.'), write: async (path) => path },
-    provenance: { version: 'bench', backend: 'cpu' },
+    provenance: { version: 'bench' },
   });
   return tasks;
 }

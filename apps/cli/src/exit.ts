@@ -11,6 +11,7 @@ export class UsageRefused extends Error {
 const REFUSALS = [
   'UsageRefused',
   'InputRefused',
+  'LayoutRefused',
   'ExportRefused',
   'JournalLockedError',
   'RedisAddressError',

@@ -1,8 +1,13 @@
 /** Flags that several commands have in common. */
-import { InvalidArgumentError, Option } from 'commander';
-import { UsageRefused } from './exit.ts';
+import type { BackendChoice } from '@nmer/teams';
+import { type Command, InvalidArgumentError, Option } from 'commander';
 
-export type Backend = 'auto' | 'cpu' | 'gpu';
+export interface GpuFlags {
+  readonly backend: BackendChoice;
+  readonly gpusPerTeam?: number;
+  readonly oversubscribeGpus?: boolean;
+  readonly maxGpuMemoryMb?: number;
+}
 
 /** More processes than any node has cores is a slip of the hand. */
 export const MOST_TEAMS = 4096;
@@ -34,10 +39,22 @@ export function backendFlag(): Option {
   return new Option('--backend <name>', 'what computes').choices(['auto', 'cpu', 'gpu']).default('auto');
 }
 
-export function requireBackend(backend: Backend): void {
-  if (backend === 'gpu') {
-    throw new UsageRefused('This release has no GPU back end. Use --backend cpu, or leave the flag out.');
-  }
+export function teamsPerNodeFlag(): Option {
+  const purpose = 'n-mers computed at once (default: one for each core, or for each share of GPUs)';
+  return new Option('--teams-per-node <n>', purpose).argParser(wholeNumber(1, MOST_TEAMS));
+}
+
+export function gpusPerTeamFlag(): Option {
+  return new Option('--gpus-per-team <n>', 'GPUs for each team (env: MBE_NGPUS)').argParser(wholeNumber(0));
+}
+
+/** For commands that have no input whose `system` could say these things. */
+export function addGpuFlags(command: Command): Command {
+  return command
+    .addOption(backendFlag())
+    .addOption(gpusPerTeamFlag())
+    .option('--oversubscribe-gpus', 'let a GPU serve several teams')
+    .option('--max-gpu-memory-mb <n>', 'what a team may take of each GPU (default: 2000)', wholeNumber(1));
 }
 
 /** It has no parser, because a parser's refusal would repeat the URL with its password. */

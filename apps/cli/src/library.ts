@@ -13,7 +13,8 @@ import {
 import { formatFault, type LoadedInput } from '@nmer/schema';
 import { progressOf, reportOf } from '@nmer/server/translation';
 import { loadInput } from '@nmer/structure';
-import { startTeams } from '@nmer/teams';
+import { layOutNode, startTeams } from '@nmer/teams';
+import { insistedBackend, requestOf } from './devices/request.ts';
 import { readInputFile } from './input-file.ts';
 import { VERSION } from './version.ts';
 
@@ -26,6 +27,8 @@ export interface RunOptions {
   readonly signal?: AbortSignal;
   onProgress?(progress: BatchProgress): void;
 }
+
+const AUTOMATIC = { backend: 'auto' } as const;
 
 /** Counts an input's n-mers and estimates its cost, as `nmer plan --json` does. A string is a file's path. */
 export async function plan(input: string | object): Promise<PlanSummary> {
@@ -40,7 +43,12 @@ export async function run(source: string | object, options: RunOptions = {}): Pr
   if (count !== undefined && !(Number.isInteger(count) && count > 0)) {
     throw new RangeError('teams must be a whole number of at least 1.');
   }
-  const teams = startTeams({ count });
+  const layout = await layOutNode(requestOf(AUTOMATIC, count, input.system));
+  const teams = startTeams({
+    count: layout.teams,
+    onWarning: (message): void => process.emitWarning(message),
+  });
+  teams.arrange(layout);
   try {
     const planned = await planInput(input, { teamMemoryBytes: teams.memoryBytes, signal });
     const journal = await openJournal(journalPath(out, input.title));
@@ -48,7 +56,8 @@ export async function run(source: string | object, options: RunOptions = {}): Pr
       executor: teams,
       log: journal,
       files: directoryFiles(out),
-      provenance: { version: VERSION, backend: 'cpu' },
+      backend: insistedBackend(AUTOMATIC, layout),
+      provenance: { version: VERSION },
       warnings: warnings.map((warning) => formatFault(warning)),
       signal,
       onProgress: onProgress && ((progress): void => onProgress(progressOf(progress))),

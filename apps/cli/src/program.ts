@@ -1,6 +1,7 @@
 import { existsSync } from 'node:fs';
 import { Command } from 'commander';
 import { addCancel, addPause, addResume, addRetry } from './commands/control.ts';
+import { addDevices } from './commands/devices.ts';
 import { addExport } from './commands/export.ts';
 import { addFetch } from './commands/fetch.ts';
 import { addPlan } from './commands/plan.ts';
@@ -19,6 +20,7 @@ const COMMANDS = [
   addRun,
   addPlan,
   addWorker,
+  addDevices,
   addExport,
   addServe,
   addSubmit,

@@ -3,6 +3,9 @@ import { mkdir, rm } from 'node:fs/promises';
 import { join, resolve } from 'node:path';
 import { MessageChannel, type MessagePort, Worker } from 'node:worker_threads';
 import { JournalLockedError, lockJournal } from '@nmer/coordinator';
+import type { Settings } from '@nmer/schema';
+import type { Layout } from '@nmer/teams';
+import { offerSignIn } from './dashboard/sign-in.ts';
 import { databaseFolder, uploadsFolder } from './folders.ts';
 import { createApp } from './http/app.ts';
 import { Keyring } from './keyring.ts';
@@ -18,7 +21,9 @@ export interface ServerOptions {
   readonly data: string;
   readonly redis?: string;
   readonly database?: string;
-  readonly teams?: number;
+  /** The local teams, which there must be without Redis. */
+  readonly layout?: Layout;
+  readonly backend?: Settings['backend'];
   readonly maxNmers?: number;
   readonly adminToken?: string;
   readonly version: string;
@@ -31,6 +36,8 @@ export interface ServerOptions {
 
 export interface Server {
   readonly url: string;
+  /** Opens the dashboard, signed in as an administrator. */
+  readonly link: string;
   close(): Promise<void>;
 }
 
@@ -55,15 +62,15 @@ export async function startServer(options: ServerOptions): Promise<Server> {
     for (const step of undo.splice(0).reverse()) await step();
   };
   try {
-    return { url: await start({ ...options, data: resolve(options.data) }, undo), close };
+    return { ...(await start({ ...options, data: resolve(options.data) }, undo)), close };
   } catch (error) {
     await close();
     throw error;
   }
 }
 
-async function start(options: ServerOptions, undo: (() => unknown)[]): Promise<string> {
-  const { data, redis, teams, version, say } = options;
+async function start(options: ServerOptions, undo: (() => unknown)[]): Promise<Omit<Server, 'close'>> {
+  const { data, redis, layout, backend, version, say } = options;
   undo.push(await claimFolder(data));
 
   const thread = <Theirs>(name: string, port: MessagePort, own: object): Remote<Theirs> => {
@@ -88,7 +95,7 @@ async function start(options: ServerOptions, undo: (() => unknown)[]): Promise<s
   await store.open({ url: options.database, folder });
   undo.push(() => store.close());
   await store.sweepInputParts();
-  const teamMemoryBytes = await coordinator.open({ data, redis, teams, version });
+  const teamMemoryBytes = await coordinator.open({ data, redis, layout, backend, version });
   undo.push(() => coordinator.close());
 
   const aides = {
@@ -104,14 +111,16 @@ async function start(options: ServerOptions, undo: (() => unknown)[]): Promise<s
   const limits = { maxNmers: options.maxNmers, teamMemoryBytes };
   const app = await createApp({ version, data, limits, store, coordinator, live, keyring, aides, say });
   undo.push(() => app.close());
+  const signIn = offerSignIn(app, keyring);
   await coordinator.start();
   const { host, port } = options;
-  return app.listen({ host, port }).catch((error: NodeJS.ErrnoException) => {
+  const url = await app.listen({ host, port }).catch((error: NodeJS.ErrnoException) => {
     const cause = error.code === 'EADDRINUSE' ? 'another program does' : error.message;
     throw new ServerRefused(
       `Cannot listen on port ${port} of ${host}: ${cause}. Choose another --port or --host.`,
     );
   });
+  return { url, link: url + signIn };
 }
 
 /** Locks the data folder against a second server, and returns the release. */

@@ -1,5 +1,5 @@
 import { availableLibraries } from '@nmer/kernels';
-import { type Node, QueueWorker, type WorkerOptions } from '@nmer/queue';
+import { GPU, type Node, QueueWorker, type WorkerOptions } from '@nmer/queue';
 import type { Teams } from '@nmer/teams';
 import { checkHealth } from './health.ts';
 
@@ -16,8 +16,8 @@ export async function startWorker({ teams, signal, ...options }: NodeOptions): P
     executor: teams,
     teams: teams.teams(),
     memoryBytes: teams.memoryBytes,
-    backend: 'cpu',
-    libraries: availableLibraries(),
+    backend: teams.backend(),
+    libraries: [...availableLibraries(), ...(teams.backend() === 'cpu' ? [] : [GPU])],
     checkHealth: (until): Promise<void> => checkHealth(teams, until),
   };
   await node.checkHealth(signal);

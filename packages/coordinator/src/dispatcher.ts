@@ -17,8 +17,8 @@ export interface DispatcherOptions {
    * the input's settings or an earlier retry's stands; the remaining tasks run with the last.
    */
   readonly retries?: readonly Partial<ScfSettings>[];
-  /** The back end's arithmetic. Results of different precisions never stand in for each other. */
-  readonly precision?: string;
+  /** Insists on one back end. Otherwise each team chooses. */
+  readonly backend?: Settings['backend'];
 }
 
 export interface Answer {
@@ -112,10 +112,9 @@ export class Dispatcher {
   }
 
   private attemptsOf(settings: Settings): Attempt[] {
-    const precision = this.options.precision ?? 'f64';
     return this.settingsByAttempt(settings).map((own) => ({
       settings: own,
-      keyOf: keyMaker(own, precision),
+      keyOf: keyMaker(own),
     }));
   }
 
@@ -190,7 +189,8 @@ export class Dispatcher {
     const memoryBytes = settings.skip ? 0 : Math.max(...jobs.map((job) => job.cost.memoryBytes));
     this.tally.sent(seconds);
     const tasks = jobs.map(({ task, orbitals }) => (orbitals ? { ...task, monomers: [], orbitals } : task));
-    const bundle = { settings, tasks, memoryBytes };
+    const { backend } = this.options;
+    const bundle = { settings: backend ? { ...settings, backend } : settings, tasks, memoryBytes };
     const delivery = await this.options.executor.execute(bundle, this.signal);
     this.sizer.observe(seconds, delivery.seconds);
     await breathe();

@@ -39,9 +39,9 @@ export interface ScratchLog extends ResultLog {
  * A task's key is 128 bits of a SHA-256 over all that decides its outcome. It holds nothing of the
  * expansion around the task, so a higher level or a wider cutoff finds the n-mers that it shares.
  */
-export function keyMaker(settings: Settings, precision: string): (task: Task) => string {
+export function keyMaker(settings: Settings): (task: Task) => string {
   const prefix = createHash('sha256')
-    .update(JSON.stringify([NUMERICS_VERSION, precision]))
+    .update(JSON.stringify([NUMERICS_VERSION]))
     .update(settingsCodec.encode(settings))
     .digest();
   return (task) => hash('sha256', Buffer.concat([prefix, taskCodec.encode(task)]), 'hex').slice(0, 32);

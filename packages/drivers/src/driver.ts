@@ -10,7 +10,7 @@ export interface RunOptions extends DispatcherOptions {
   readonly files: OutputFiles;
   /** Names the files, once made safe; by default the input's. */
   readonly title?: string;
-  readonly provenance: { readonly version: string; readonly backend: string };
+  readonly provenance: { readonly version: string };
   /** What reading the input warned of. The outputs repeat it. */
   readonly warnings?: readonly string[];
   onProgress?(progress: Progress): void;
@@ -28,7 +28,8 @@ export interface RunOptions extends DispatcherOptions {
 
 export interface Run {
   readonly plan: Plan;
-  readonly options: RunOptions;
+  /** The provenance's back end is what has computed so far. */
+  readonly options: RunOptions & { readonly provenance: { readonly backend: string } };
   readonly dispatcher: Dispatcher;
   readonly progress: ProgressReporter;
   readonly exporter: Exporter;

@@ -141,7 +141,7 @@ describe('resuming', () => {
     ['guess', { guess: { hcore: true } }, {}, {}],
     ['model', {}, { model: MP2 }, {}],
     ['field', {}, { external_charges: { positions: [9, 9, 9], charges: [1] } }, {}],
-    ['precision', {}, {}, { precision: 'f32' }],
+    ['back end', {}, {}, { backend: 'gpu' }],
   ])('reuses nothing under another %s', async (_, keywords, rest, options) => {
     const { log } = await compute(inputOf(waters(2), { frag: {} }));
     const { report } = await compute(inputOf(waters(2), { frag: {}, ...keywords }, rest), {

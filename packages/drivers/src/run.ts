@@ -1,4 +1,4 @@
-import { Dispatcher, paced } from '@nmer/coordinator';
+import { BackendLedger, Dispatcher, paced } from '@nmer/coordinator';
 import type { Driver } from '@nmer/schema';
 import type { Run, RunOptions, TopologyDriver } from './driver.ts';
 import { runDynamics } from './dynamics/dynamics.ts';
@@ -23,7 +23,8 @@ const DRIVERS: Partial<Record<Driver, TopologyDriver>> = {
  * Computes a planned input and writes its outputs. Failed n-mers are reported, not thrown. It rejects when
  * the signal aborts or results cannot be stored, and by then all that has arrived is in the log.
  */
-export async function runInput(plan: Plan, options: RunOptions): Promise<Report[]> {
+export async function runInput(plan: Plan, given: RunOptions): Promise<Report[]> {
+  const options = withLedger(given);
   const { debug } = plan.input.keywords;
   if (debug.print_subfragment_xyz && options.onSubfragment) {
     for (const { calculation } of plan.topologies) {
@@ -53,6 +54,17 @@ export async function runInput(plan: Plan, options: RunOptions): Promise<Report[
     progress.close();
     await exporter.close();
   }
+}
+
+function withLedger(options: RunOptions): Run['options'] {
+  const ledger = new BackendLedger(options.backend);
+  const provenance = {
+    version: options.provenance.version,
+    get backend(): string {
+      return ledger.used;
+    },
+  };
+  return { ...options, log: ledger.over(options.log), provenance };
 }
 
 /** A topology starts as soon as the one before has sent its last n-mer, so small ones keep all teams busy. */

@@ -63,6 +63,7 @@ static void *obtain_result(void *owner, size_t bytes) {
   F(twoCentreGradient, two_centre_gradient(ARRAY(0), ARRAY(1), ARRAY(2)))                                         \
   F(potentialMatrix, potential_matrix(ARRAY(0), ARRAY(1), ARRAY(2), ARRAY(3)))                                    \
   F(potentialAt, potential_at(ARRAY(0), ARRAY(1), ARRAY(2), ARRAY(3)))                                            \
+  F(threeCentre, three_centre(ARRAY(0), ARRAY(1), NUMBER(2), ARRAY(3), ARRAY(4)))                                 \
   F(fit, fit(ARRAY(0), ARRAY(1), NUMBER(2), ARRAY(3), NUMBER(4), ARRAY(5)))                                       \
   F(threeCentreGradient,                                                                                          \
     three_centre_gradient(ARRAY(0), ARRAY(1), NUMBER(2),                                                          \

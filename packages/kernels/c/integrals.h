@@ -104,6 +104,8 @@ void potential_matrix(const Distributions *pairs, const Distributions *singles, 
 void potential_at(const Distributions *pairs, const Distributions *singles, const double *density, double *out);
 void fit(const Distributions *pairs, const Distributions *singles, double cutoff, const double *weights, long columns,
          double *fitted);
+// out[row][P] = (row|P), and row_of[a][b] for each product that has a row.
+void three_centre(const Distributions *pairs, const Distributions *singles, double cutoff, double *out, double *row_of);
 
 // Γ[μν][P] = Σ_k densities[k][μν] charges[k][P] + ½ Σ_i (orbitals[μ][i] halves[ν][i][P] + the same with μ ↔ ν).
 typedef struct {

@@ -91,6 +91,25 @@ void potential_at(const Distributions *pairs, const Distributions *points, const
   parallel_for(feel_density, &job, PARTS(points->batch_count, BATCHES_PER_RUN));
 }
 
+static void integrate_run(const void *shared, int run, double *unused) {
+  const Job *job = shared;
+  Bench bench = open_bench(job->singles);
+  for (int index = job->runs.starts[run]; index < job->runs.starts[run + 1]; index++) {
+    const Pair *bra = job->pairs->pairs + index;
+    integrate_rows(&bench, bra, job->singles, job->cutoff, job->out + (long)bra->row * job->singles->functions);
+  }
+  close_bench(bench);
+}
+
+void three_centre(const Distributions *pairs, const Distributions *singles, double cutoff, double *out, double *row_of) {
+  Job job = {pairs, singles, split_pairs(pairs, ROWS_PER_RUN), cutoff, NULL, out};
+  parallel_for(integrate_run, &job, job.runs.count);
+  free(job.runs.starts);
+  for (const Pair *pair = pairs->pairs; pair < pairs->pairs + pairs->pair_count; pair++)
+    for (long a = pair->first_a, row = pair->row; a < pair->first_a + pair->size_a; a++)
+      for (long b = pair->first_b; b < pair->first_b + pair->size_b; b++) row_of[a * pairs->functions + b] = row++;
+}
+
 // A run's integrals are multiplied by the weights while they are still in the cache.
 static void fit_run(const void *shared, int run, double *unused) {
   enum { DEPTH = 384 };

@@ -2,6 +2,7 @@
 import { addon } from './addon.ts';
 import { gradientFor, type ShellPairs, type SingleShells } from './distributions.ts';
 import { concatenated, type Matrix, matrix, requireShape } from './matrix.ts';
+import { borrow } from './workspace.ts';
 
 /** (P|Q). */
 export function coulombMetric(auxiliary: SingleShells): Matrix {
@@ -16,6 +17,26 @@ export function coulombMetricGradient(auxiliary: SingleShells, weights: Matrix):
   const gradient = matrix(auxiliary.atoms, 3);
   addon().twoCentreGradient(auxiliary.native, weights.data, gradient.data);
   return gradient;
+}
+
+/** (μν|P) = values[rowOf[μ][ν]][P] + values[rowOf[ν][μ]][P], where row −1 stands for zeros. */
+export interface ThreeCentreIntegrals {
+  /** In workspace. */
+  readonly values: Matrix;
+  readonly rowOf: Matrix;
+}
+
+/** Without terms below `cutoff`. */
+export function threeCentreIntegrals(
+  pairs: ShellPairs,
+  singles: SingleShells,
+  cutoff: number,
+): ThreeCentreIntegrals {
+  if (pairs.differentiable) throw new RangeError('Shell pairs with derivatives serve only gradients.');
+  const values = matrix(pairs.rows, singles.functions, borrow(pairs.rows * singles.functions));
+  const rowOf = matrix(pairs.functions, pairs.functions);
+  addon().threeCentre(pairs.native, singles.native, cutoff, values.data, rowOf.data.fill(-1));
+  return { values, rowOf };
 }
 
 /** Γ[μν][P] = Σ_k density_k[μν] charges_k[P] + Σ_i orbitals[μ][i] halves[ν][i P]. */

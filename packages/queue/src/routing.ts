@@ -5,9 +5,12 @@ import type { Needs, WorkerAnnouncement } from './announcements.ts';
 
 type Offer = Pick<WorkerAnnouncement, 'id' | 'memoryBytes' | 'libraries'>;
 
+/** Offered and asked for as if it were a library. */
+export const GPU = 'gpu';
+
 export function needsOf({ settings, memoryBytes }: Pick<Bundle, 'settings' | 'memoryBytes'>): Needs {
   if (settings.skip) return { memoryBytes: 0, libraries: [] };
-  return { memoryBytes, libraries: librariesOf(settings) };
+  return { memoryBytes, libraries: [...librariesOf(settings), ...(settings.backend === 'gpu' ? [GPU] : [])] };
 }
 
 export function meets(worker: Offer, needs: Needs): boolean {
@@ -58,6 +61,10 @@ export function workerHindrance(
   const equipped = compatible.filter((worker) =>
     meets(worker, { memoryBytes: 0, libraries: needs.libraries }),
   );
+  if (needs.libraries.includes(GPU) && !compatible.some(({ libraries }) => libraries.includes(GPU))) {
+    const message = 'No worker has a GPU, on which --backend gpu insists. Start one on a GPU node.';
+    return { kind: 'missing library', message };
+  }
   if (equipped.length === 0) {
     const message = `No worker has ${needs.libraries.join(' and ')}. Install it on a node and restart its worker.`;
     return { kind: 'missing library', message };

@@ -53,11 +53,29 @@ export interface ScfSettings {
   readonly allowUnconverged: boolean;
 }
 
-/** How an SCF starts when its task names no monomers; monomers themselves start this way. */
-export type Guess =
+/** The guesses that suit any molecule. */
+export type BasicGuess =
   | { readonly kind: 'atoms' }
   | { readonly kind: 'core' }
   | { readonly kind: 'projection'; readonly basis: string; readonly scf: ScfSettings };
+
+export interface SubfragmentGuess {
+  readonly kind: 'subfragments';
+  /** In atoms. A molecule that is no larger, or cannot be cut, starts from `start` itself. */
+  readonly targetSize: number;
+  /** Of each subfragment. */
+  readonly start: BasicGuess;
+  readonly scf: ScfSettings;
+  /** Whether a subfragment that starts from a projection is left at that. */
+  readonly projectsOnly: boolean;
+}
+
+/** How an SCF starts when its task names no monomers; monomers themselves start this way. */
+export type Guess =
+  | BasicGuess
+  | SubfragmentGuess
+  /** Packed lower triangles, as they are exported: the total density, or α and β if the method is unrestricted. */
+  | { readonly kind: 'density'; readonly triangles: readonly Float64Array[] };
 
 export interface PointCharges {
   readonly positionsBohr: Float64Array;
@@ -75,6 +93,17 @@ export type DescriptorGrid =
       readonly scale: number;
     };
 
+export const SPINS = ['alpha', 'beta'] as const;
+
+/** The arrays that each spin has of its own. */
+export const SPIN_ARRAYS = [
+  'density',
+  'fock',
+  'initial_coefficients',
+  'final_coefficients',
+  'mo_energies',
+] as const;
+
 /**
  * The arrays that an outcome can carry, row-major, in the molecule's own atom order and frame.
  * With n basis functions, m orbitals, N atoms, Q external charges and G grid points:
@@ -91,6 +120,9 @@ export type DescriptorGrid =
  * | descriptor_grid (in Å) | G × 3 |
  * | descriptor_grid_weights, density_descriptors, esp_descriptors | G |
  * | occupied_orbitals (in the engine's own functions, for a later task) | 1 × functions × orbitals |
+ *
+ * Unrestricted methods have the Fock matrix and the orbitals only under `alpha/` and `beta/`, and the density
+ * there as well as in total.
  */
 export const ARRAY_NAMES = [
   'gradient',
@@ -111,6 +143,7 @@ export const ARRAY_NAMES = [
   'density_descriptors',
   'esp_descriptors',
   'occupied_orbitals',
+  ...SPINS.flatMap((spin) => SPIN_ARRAYS.map((name) => `${spin}/${name}` as const)),
 ] as const;
 
 export type ArrayName = (typeof ARRAY_NAMES)[number];
@@ -157,6 +190,8 @@ export interface Settings {
   readonly scfFittingBasis?: string;
   /** Fits the integrals of MP2 and CCSD; absent for methods without correlation. */
   readonly correlationFittingBasis?: string;
+  /** Whether the correlation energy leaves out the atoms' cores. */
+  readonly frozenCore?: boolean;
   readonly scf: ScfSettings;
   readonly guess: Guess;
   /** Unrestricted guesses mix HOMO and LUMO by this angle; if absent, by 45° in singlets only. */
@@ -169,6 +204,8 @@ export interface Settings {
   readonly descriptorGrid?: DescriptorGrid;
   /** Answer `skipped` at once, to exercise everything but the engine. */
   readonly skip: boolean;
+  /** Absent, each team chooses. It is no part of a task's key: the outcome's own back end is. */
+  readonly backend?: 'cpu' | 'gpu';
 }
 
 /** The convergence ladder, in the order that it is climbed. */
@@ -203,6 +240,8 @@ export interface Solved {
   /** ⟨S²⟩, for unrestricted methods. */
   readonly spinSquared?: number;
   readonly arrays: Partial<Record<ArrayName, NumericArray>>;
+  /** Absent if the CPU did all the work. */
+  readonly backend?: 'gpu';
   /** Never from a team: a driver keeps the frames of its trajectory in the result log this way. */
   readonly frame?: Float64Array;
 }

@@ -5,6 +5,7 @@ import { tasksCodec } from '@nmer/schema';
 import { allocation, teamsMemoryBytes } from './allocation.ts';
 import { dispatch, grantedBytes, type Seat } from './dispatch.ts';
 import { afterDeath, fail, type Job } from './job.ts';
+import { type BackendChoice, backendOf, type Layout } from './placement.ts';
 import type { Answer, Share } from './protocol.ts';
 import { Team } from './team.ts';
 
@@ -21,6 +22,8 @@ export interface TeamOptions {
   readonly stallSeconds?: number;
   /** Told why a team was lost, in words that follow "a team". */
   onLoss?(reason: string): void;
+  /** Told, in sentences, when a GPU hands its work to the CPU. */
+  onWarning?(message: string): void;
 }
 
 export interface Teams extends Executor {
@@ -30,6 +33,9 @@ export interface Teams extends Executor {
   ready(): Promise<void>;
   /** Busy teams beyond the new count first finish what they hold. */
   resize(count: number): void;
+  /** Sets the count of teams and gives them their GPUs. Call it before any work. */
+  arrange(layout: Layout): void;
+  backend(): BackendChoice;
   /** How many teams are running a bundle. */
   busy(): number;
   processIds(): number[];
@@ -37,6 +43,8 @@ export interface Teams extends Executor {
 
 interface Member extends Seat {
   readonly team: Team;
+  /** Its place in the layout, which its replacement inherits. */
+  readonly slot: number;
 }
 
 /** So many start before there is work; the rest when work comes, which a lone molecule never brings. */
@@ -59,6 +67,7 @@ class Pool implements Teams {
   readonly #rejections = new Set<(error: unknown) => void>();
   readonly #timer: NodeJS.Timeout;
   #count: number;
+  #gpus: Layout['gpus'] = [];
   #waiting: Job[] = [];
   #share: Share = { serial: 0, threads: 1 };
   #failedStarts = 0;
@@ -92,6 +101,15 @@ class Pool implements Teams {
   resize(count: number): void {
     this.#count = count;
     this.#schedule();
+  }
+
+  arrange({ teams, gpus }: Layout): void {
+    this.#gpus = gpus;
+    this.resize(teams);
+  }
+
+  backend(): BackendChoice {
+    return backendOf({ gpus: this.#gpus });
   }
 
   ready(): Promise<void> {
@@ -153,19 +171,26 @@ class Pool implements Teams {
     if (this.#fault) return;
     this.#dropAborted();
     const demand = Math.min(this.#count, this.busy() + this.#waiting.length);
-    for (const member of this.#members) {
+    // The last slots go first, and the first are offered work first, for they have the GPUs.
+    for (const member of this.#bySlot().reverse()) {
       if (this.#members.size > this.#count && member.jobs.length === 0) this.#dismiss(member);
     }
     while (this.#members.size < Math.max(demand, Math.min(this.#count, EAGER_TEAMS))) this.#recruit();
 
     const capacity = { count: this.#count, memoryBytes: this.memoryBytes };
-    const orders = dispatch([...this.#members], this.#waiting, capacity);
+    const orders = dispatch(this.#bySlot(), this.#waiting, capacity);
     const starting = [...this.#members].filter(({ ready }) => !ready).length;
     this.#lendCores(this.busy() + Math.min(starting, this.#waiting.length));
-    for (const [{ team }, { bundle }] of orders) {
+    for (const [{ team, slot }, { bundle }] of orders) {
       const { settings } = bundle;
       const tasks = tasksCodec.encode(bundle.tasks);
-      team.send({ settings, tasks, memoryBytes: grantedBytes(bundle, capacity), share: this.#share });
+      team.send({
+        settings,
+        tasks,
+        memoryBytes: grantedBytes(bundle, capacity),
+        share: this.#share,
+        gpus: this.#gpus[slot],
+      });
     }
   }
 
@@ -174,6 +199,10 @@ class Pool implements Teams {
     if (threads === this.#share.threads) return;
     this.#share = { serial: this.#share.serial + 1, threads };
     for (const { team } of this.#working()) team.lend(this.#share);
+  }
+
+  #bySlot(): Member[] {
+    return [...this.#members].sort((a, b) => a.slot - b.slot);
   }
 
   #working(): Member[] {
@@ -201,9 +230,12 @@ class Pool implements Teams {
         member.jobs.shift()?.finish(answer);
         this.#schedule();
       },
+      onWarning: (message): void => this.#options.onWarning?.(message),
       onDeath: (reason): void => this.#replace(member, reason),
     });
-    const member: Member = { team, jobs: [], ready: false, lastSeconds: Number.POSITIVE_INFINITY };
+    const gap = this.#bySlot().findIndex(({ slot }, index) => slot !== index);
+    const slot = gap < 0 ? this.#members.size : gap;
+    const member: Member = { team, slot, jobs: [], ready: false, lastSeconds: Number.POSITIVE_INFINITY };
     this.#members.add(member);
     this.#living.add(team.ended);
     void team.ended.then(() => this.#living.delete(team.ended));

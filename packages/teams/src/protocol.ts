@@ -2,6 +2,7 @@
  * A team has two channels to its parent. Bundles and outcomes travel on Node's IPC channel, which is
  * deaf while the engine computes. The lifeline is served by a thread of its own and always answers.
  */
+import type { GpuShare } from '@nmer/gpu';
 import type { Outcome, Settings } from '@nmer/schema';
 
 export const LIFELINE_DESCRIPTOR = 4;
@@ -18,6 +19,8 @@ export interface Order {
   readonly tasks: Uint8Array;
   readonly memoryBytes: number;
   readonly share: Share;
+  /** The same in all of a team's orders. */
+  readonly gpus?: GpuShare;
 }
 
 export interface Answer {
@@ -25,7 +28,7 @@ export interface Answer {
   readonly seconds: number;
 }
 
-export type Report = 'ready' | Answer;
+export type Report = 'ready' | Answer | { readonly warning: string };
 
 /** The lifeline's reply to each share. Both numbers only grow. */
 export interface Pulse {

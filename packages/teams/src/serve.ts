@@ -1,5 +1,6 @@
 import { Worker } from 'node:worker_threads';
 import type { Resources } from '@nmer/engine';
+import type { GpuShare } from '@nmer/gpu';
 import { type Outcome, type Settings, type Task, tasksCodec } from '@nmer/schema';
 import {
   type Answer,
@@ -20,9 +21,20 @@ export function serve(solve: Solve): void {
 
   // An answer must have left before the next bundle blocks the event loop that sends it.
   let sent = report('ready');
+  let onGpus: Solve | undefined;
   process.on('message', (order: Order) => {
-    sent = sent.then(() => report(answer(order, solve, gauges)));
+    sent = sent.then(async () => {
+      if (order.gpus) onGpus ??= await gpuSolve(order.gpus);
+      return report(answer(order, onGpus ?? solve, gauges));
+    });
   });
+}
+
+/** Loaded only now, so that a team without GPUs starts no slower for them. */
+async function gpuSolve(gpus: GpuShare): Promise<Solve> {
+  const { GpuSolver } = await import('@nmer/gpu');
+  const solver = new GpuSolver(gpus, (warning) => void report({ warning }));
+  return solver.solve.bind(solver);
 }
 
 function openLifeline(): Gauges {

@@ -15,6 +15,7 @@ import {
 export interface TeamListener {
   onReady(): void;
   onAnswer(answer: Answer): void;
+  onWarning(message: string): void;
   /** Called once, last of all, unless the team was stopped. */
   onDeath(reason: string): void;
 }
@@ -94,6 +95,7 @@ export class Team {
   #receive(report: Report): void {
     this.#noteWork();
     if (report === 'ready') this.#listener?.onReady();
+    else if ('warning' in report) this.#listener?.onWarning(report.warning);
     else this.#listener?.onAnswer(report);
   }
 

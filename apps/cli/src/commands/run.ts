@@ -1,15 +1,14 @@
 import { type Command, Option } from 'commander';
-import { type Backend, backendFlag, maxNmersFlag, redisFlag, teamsFlag } from '../flags.ts';
+import { backendFlag, type GpuFlags, gpusPerTeamFlag, maxNmersFlag, redisFlag, teamsFlag } from '../flags.ts';
 import { interruptionSignal } from '../interruption.ts';
 
-export interface RunFlags {
+export interface RunFlags extends GpuFlags {
   readonly out: string;
   /** Takes the place of `out` for HDF5 files. It comes from the environment, which `--out` overrules. */
   readonly hdf5Out?: string;
   readonly teams?: number;
   readonly redis?: string;
   readonly maxNmers?: number;
-  readonly backend: Backend;
   readonly verbose?: boolean;
 }
 
@@ -26,6 +25,7 @@ export function addRun(program: Command): Command {
     .addOption(teamsFlag())
     .addOption(redisFlag('send the n-mers to workers, with no local team unless --teams asks'))
     .addOption(backendFlag())
+    .addOption(gpusPerTeamFlag())
     .addOption(maxNmersFlag())
     .addHelpText('after', EPILOGUE)
     .action(action);

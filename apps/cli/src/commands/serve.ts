@@ -1,8 +1,8 @@
 import { type Command, Option } from 'commander';
-import { MOST_TEAMS, maxNmersFlag, redisFlag, wholeNumber } from '../flags.ts';
+import { addGpuFlags, type GpuFlags, MOST_TEAMS, maxNmersFlag, redisFlag, wholeNumber } from '../flags.ts';
 import { DEFAULT_PORT } from '../service/flags.ts';
 
-export interface ServeFlags {
+export interface ServeFlags extends GpuFlags {
   readonly port: number;
   readonly host: string;
   readonly data: string;
@@ -20,7 +20,7 @@ and prints it. Unfinished batches go on by themselves after a stop or a crash.`;
 export function addServe(program: Command): Command {
   const database = new Option('--database <url>', 'postgresql://USER:PASSWORD@HOST/NAME (default: embedded)');
   const teams = 'local teams (default: one for each core, or none with --redis)';
-  return program
+  const command = program
     .command('serve')
     .description('take batches over HTTP and see them through')
     .option(
@@ -34,7 +34,8 @@ export function addServe(program: Command): Command {
     .addOption(redisFlag('send the n-mers to workers').env('REDIS_URL'))
     .addOption(database.env('DATABASE_URL'))
     .option('--teams <n>', teams, wholeNumber(0, MOST_TEAMS))
-    .addOption(maxNmersFlag())
+    .addOption(maxNmersFlag());
+  return addGpuFlags(command)
     .addHelpText('after', EPILOGUE)
     .action(async (flags: ServeFlags) => (await import('../service/serve.ts')).serve(flags));
 }

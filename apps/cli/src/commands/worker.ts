@@ -1,11 +1,9 @@
 import { type Command, Option } from 'commander';
-import { type Backend, backendFlag, MOST_TEAMS, redisFlag, wholeNumber } from '../flags.ts';
+import { addGpuFlags, type GpuFlags, redisFlag, teamsPerNodeFlag, wholeNumber } from '../flags.ts';
 
-export interface WorkerFlags {
+export interface WorkerFlags extends GpuFlags {
   readonly redis: string;
   readonly teamsPerNode?: number;
-  readonly gpusPerTeam?: number;
-  readonly backend: Backend;
   readonly idleExit?: number;
 }
 
@@ -14,16 +12,13 @@ Start one on each node. It serves every run that uses the same Redis. On Ctrl-C
 or SIGTERM it finishes what it has and leaves; on a second, it hands that back.`;
 
 export function addWorker(program: Command): Command {
-  const teams = new Option('--teams-per-node <n>', 'n-mers computed at once (default: one for each core)');
-  const gpus = new Option('--gpus-per-team <n>', 'GPUs for each team').env('MBE_NGPUS');
   const idle = new Option('--idle-exit <seconds>', 'leave after this long without work (default: never)');
-  return program
+  const command = program
     .command('worker')
     .description("lend this node's cores to the runs on a Redis")
     .addOption(redisFlag('where the work is').env('REDIS_URL').makeOptionMandatory())
-    .addOption(teams.argParser(wholeNumber(1, MOST_TEAMS)))
-    .addOption(gpus.argParser((text) => wholeNumber(0)(text || '0')))
-    .addOption(backendFlag())
+    .addOption(teamsPerNodeFlag());
+  return addGpuFlags(command)
     .addOption(idle.argParser(wholeNumber(1)))
     .addHelpText('after', EPILOGUE)
     .action(async (flags: WorkerFlags) => {

@@ -30,6 +30,7 @@ interface Run {
   readonly folder: string;
   readonly files: OutputFiles;
   readonly workforce: Workforce;
+  readonly backend: RunOptions['backend'];
   readonly warnings: string[];
   readonly log: Log;
   readonly signal: AbortSignal;
@@ -64,7 +65,7 @@ export async function runFile(
   });
   try {
     for (const warning of warnings) log.warn(formatFault(warning, path));
-    workforce.brief(input, log);
+    const backend = await workforce.brief(input, log);
     const plan = await planFile(path, input, {
       maxNmers: flags.maxNmers,
       teamMemoryBytes: workforce.memoryBytes,
@@ -76,6 +77,7 @@ export async function runFile(
       folder,
       files: directoryFiles(folder, hdf5Directory),
       workforce,
+      backend,
       warnings: warnings.map((one) => formatFault(one)),
       log,
       signal,
@@ -128,12 +130,16 @@ async function compute(run: Run): Promise<number> {
   return reports.some(({ status }) => status === 'failed') ? EXIT.failed : EXIT.done;
 }
 
-function runOptions({ files, workforce, warnings, log, signal }: Run, results: ResultLog): RunOptions {
+function runOptions(
+  { files, workforce, backend, warnings, log, signal }: Run,
+  results: ResultLog,
+): RunOptions {
   return {
     executor: workforce.executor,
     log: results,
     files,
-    provenance: { version: VERSION, backend: workforce.backend },
+    backend,
+    provenance: { version: VERSION },
     warnings,
     signal,
     onSubfragment: (xyz): void => log.result([{ text: xyz.trimEnd() }]),

@@ -1,6 +1,8 @@
 import { once } from 'node:events';
 import { startServer } from '@nmer/server';
+import { layOutNode } from '@nmer/teams';
 import type { ServeFlags } from '../commands/serve.ts';
+import { insistedBackend, requestOf } from '../devices/request.ts';
 import { EXIT, reportError, UsageRefused } from '../exit.ts';
 import { interruptionSignal } from '../interruption.ts';
 import { VERSION } from '../version.ts';
@@ -14,8 +16,12 @@ export async function serve({ verbose = false, redis, database, ...flags }: Serv
   }
   if (flags.teams === 0 && !redis)
     throw new UsageRefused('With --teams 0 nothing would compute. Add --redis, for workers.');
+  const layout = redis && !flags.teams ? undefined : await layOutNode(requestOf(flags, flags.teams));
+  for (const note of layout?.notes ?? []) say(note);
   const server = await startServer({
     ...flags,
+    layout,
+    backend: insistedBackend(flags, redis ? undefined : layout),
     redis: redis || undefined,
     database: database || undefined,
     adminToken,
@@ -29,7 +35,7 @@ export async function serve({ verbose = false, redis, database, ...flags }: Serv
     },
   });
   const signal = interruptionSignal();
-  print([`nmer ${VERSION} serves at ${server.url}`]);
+  print([`nmer ${VERSION} serves at ${server.url}`, `The dashboard, signed in: ${server.link}`]);
   say(
     `Data lie in ${flags.data}, with ${database ? 'the database in Postgres' : 'an embedded database'}. ` +
       `N-mers go to ${redis ? 'the workers on Redis' : 'local teams'}. The API is described at ${server.url}/docs.`,

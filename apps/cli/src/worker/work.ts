@@ -1,9 +1,9 @@
 import { parseAddress, type QueueWorker } from '@nmer/queue';
-import { startTeams } from '@nmer/teams';
+import { layOutNode, startTeams } from '@nmer/teams';
 import { startWorker } from '@nmer/worker';
 import type { WorkerFlags } from '../commands/worker.ts';
+import { requestOf } from '../devices/request.ts';
 import { EXIT } from '../exit.ts';
-import { requireBackend } from '../flags.ts';
 import { interruptionSignal } from '../interruption.ts';
 import { counted, duration, megabytes } from '../terminal/quantities.ts';
 import { oneLine } from '../terminal/text.ts';
@@ -15,9 +15,9 @@ function say(message: string): void {
 
 /** Serves a queue until told to leave, and returns the exit status. */
 export async function work(flags: WorkerFlags): Promise<number> {
-  requireBackend(flags.backend);
   const { shown } = parseAddress(flags.redis);
-  if (flags.gpusPerTeam) say('GPUs were asked for, but this release computes on the CPU.');
+  const layout = await layOutNode(requestOf(flags, flags.teamsPerNode));
+  for (const note of layout.notes) say(note);
   let worker: QueueWorker | undefined;
   let status: number = EXIT.done;
   const signal = interruptionSignal(() => {
@@ -25,13 +25,15 @@ export async function work(flags: WorkerFlags): Promise<number> {
     worker?.abandon();
   });
   const teams = startTeams({
-    count: flags.teamsPerNode,
+    count: layout.teams,
+    onWarning: say,
     onLoss: (reason): void => say(`A team ${reason}. Another takes over its work.`),
   });
+  teams.arrange(layout);
   try {
     const idleSeconds = flags.idleExit;
     worker = await startWorker({ url: flags.redis, release: VERSION, say, teams, signal, idleSeconds });
-    const offer = `${counted(teams.teams(), 'team')} and ${megabytes(teams.memoryBytes)}`;
+    const offer = `${counted(teams.teams(), 'team')}${layout.gpus.length > 0 ? ` (${layout.gpus.length} with GPUs)` : ''} and ${megabytes(teams.memoryBytes)}`;
     say(`Worker ${worker.id} of nmer ${VERSION} offers ${offer} at ${shown}.`);
     await serveUntil(signal, worker);
     return status;

@@ -3,8 +3,9 @@ import { join, relative } from 'node:path';
 import { json } from 'node:stream/consumers';
 import type { Batch, BatchProgress } from '@nmer/client';
 import { directoryFiles, planInput, type Report, type ResultLog, runInput } from '@nmer/drivers';
-import type { Input, Solved } from '@nmer/schema';
+import type { Input, Settings, Solved } from '@nmer/schema';
 import type { Store } from '@nmer/store';
+import { Courses } from '../dashboard/courses.ts';
 import { filesFolder, tablePath } from '../folders.ts';
 import { storedInput } from '../stored-input.ts';
 import { LiveTable } from '../table/live-table.ts';
@@ -17,6 +18,7 @@ export interface RunContext {
   readonly outages: Outages;
   readonly data: string;
   readonly version: string;
+  readonly backend?: Settings['backend'];
 }
 
 /** `error` is absent when it is n-mers that failed. */
@@ -33,6 +35,7 @@ export class BatchRun {
   #progress: BatchProgress;
   readonly #batch: Batch;
   readonly #context: RunContext;
+  readonly #courses: Courses;
   readonly #stopping = new AbortController();
   readonly #tables = new Map<number, LiveTable>();
   readonly #recording = new Map<number, Promise<void>>();
@@ -41,6 +44,7 @@ export class BatchRun {
     this.#batch = batch;
     this.#context = context;
     this.#progress = batch.progress;
+    this.#courses = new Courses(context.data, batch.id);
     this.share = share;
     this.ended = this.#run();
   }
@@ -74,6 +78,7 @@ export class BatchRun {
       const tables = [...this.#tables.values()];
       this.#tables.clear();
       await Promise.allSettled([...this.#recording.values(), ...tables.map((table) => table.close())]);
+      await this.#courses.flush();
       await this.share.close();
       this.#progress = { ...this.#progress, seconds_left: undefined };
     }
@@ -81,7 +86,7 @@ export class BatchRun {
 
   async #compute(): Promise<Report[]> {
     const { id, warnings, retries } = this.#batch;
-    const { store, data, version } = this.#context;
+    const { store, data, version, backend } = this.#context;
     const { signal } = this.#stopping;
     const input = (await this.#outlast(() => json(storedInput(store, id)))) as Input;
     const plan = await planInput(input, { maxNmers: Infinity, signal });
@@ -90,7 +95,8 @@ export class BatchRun {
       executor: this.share,
       log: this.#resultLog(),
       files: directoryFiles(filesFolder(data, id)),
-      provenance: { version, backend: 'cpu' },
+      backend,
+      provenance: { version },
       retries: retries.map(retrySettings),
       warnings,
       signal,
@@ -102,7 +108,9 @@ export class BatchRun {
         table.underway = underway;
         this.#tables.set(topology, table);
       },
+      onStep: (step): void => this.#courses.add(step),
       onReport: (report): void => {
+        this.#courses.end(report.topology);
         const recording = this.#record(report)
           .catch((error: unknown) => this.#stopping.abort(error))
           .finally(() => this.#recording.delete(report.topology));

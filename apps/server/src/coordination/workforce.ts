@@ -2,13 +2,12 @@ import { hostname } from 'node:os';
 import type { Hindrance, Worker } from '@nmer/client';
 import type { Bundle, Delivery, Executor } from '@nmer/coordinator';
 import type { QueueExecutor, WorkerStatus } from '@nmer/queue';
-import { startTeams, type Teams } from '@nmer/teams';
+import { type Layout, startTeams, type Teams } from '@nmer/teams';
 import { Refusal } from '../refusal.ts';
 
 export interface WorkforceOptions {
   readonly redis?: string;
-  /** Local teams: by default one for each core without Redis, and none with it. */
-  readonly teams?: number;
+  readonly layout?: Layout;
   readonly version: string;
   say(message: string): void;
 }
@@ -29,18 +28,23 @@ export interface Workforce extends Executor {
 }
 
 export async function hireWorkforce(options: WorkforceOptions): Promise<Workforce> {
-  const hireTeams = (): Teams =>
-    startTeams({
-      count: options.teams,
+  const { layout } = options;
+  const hireTeams = (): Teams => {
+    const teams = startTeams({
+      count: layout?.teams,
       onLoss: (reason): void => options.say(`A team ${reason}. Another takes over its work.`),
+      onWarning: options.say,
     });
+    if (layout) teams.arrange(layout);
+    return teams;
+  };
   if (options.redis === undefined) return localWorkforce(hireTeams(), options.version);
 
   const { QueueExecutor, parseAddress } = await import('@nmer/queue');
   const link = { url: options.redis, release: options.version, say: options.say };
   const queue = await QueueExecutor.open(link);
   const { lendTeams } = await import('@nmer/worker');
-  const recall = options.teams ? lendTeams(hireTeams(), queue.id, link) : undefined;
+  const recall = layout ? lendTeams(hireTeams(), queue.id, link) : undefined;
   return {
     ...remoteWorkforce(queue),
     redis: parseAddress(options.redis).shown,
@@ -69,7 +73,7 @@ function localWorkforce(teams: Teams, version: string): Workforce {
         teams: teams.teams(),
         busy_teams: teams.busy(),
         memory_bytes: teams.memoryBytes,
-        backend: 'cpu',
+        backend: teams.backend(),
         version,
         compatible: true,
         uptime_seconds: Math.round(process.uptime()),

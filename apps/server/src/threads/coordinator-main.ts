@@ -1,5 +1,6 @@
 /** The coordinator's thread. It owns every change of a batch's state, and tells the API what is live. */
 import { type MessagePort, parentPort, workerData } from 'node:worker_threads';
+import type { Settings } from '@nmer/schema';
 import type { Store } from '@nmer/store';
 import { Scheduler } from '../coordination/scheduler.ts';
 import type { Snapshot } from '../coordination/snapshot.ts';
@@ -13,6 +14,7 @@ export interface CoordinatorEvents {
 
 interface CoordinatorOptions extends Omit<WorkforceOptions, 'say'> {
   readonly data: string;
+  readonly backend?: Settings['backend'];
 }
 
 export interface CoordinatorThread

@@ -19,7 +19,7 @@ export async function runDynamics(run: Run, index: number, onSent: () => void): 
   const { input, topologies } = plan;
   // A trajectory seldom fills all teams by itself, so those of a batch go side by side.
   onSent();
-  const setup = setupOf(input, index, topologies[index].calculation, options.precision);
+  const setup = setupOf(input, index, topologies[index].calculation);
   const trajectory = await completeTrajectory(run, index, setup);
   const { chronicle, obstacle } = trajectory;
   const exported =

@@ -26,7 +26,7 @@ export interface Setup {
 /** The steps from which orbitals are extrapolated: a cubic. More would magnify what the SCFs left unconverged. */
 const HISTORY_LENGTH = 4;
 
-export function setupOf(input: Input, topology: number, calculation: Calculation, precision = 'f64'): Setup {
+export function setupOf(input: Input, topology: number, calculation: Calculation): Setup {
   const keywords = input.keywords.dynamics;
   if (!keywords) throw new Error('The Dynamics driver needs keywords.dynamics.');
   const { dt, seed, thermostat: bath } = keywords;
@@ -56,7 +56,6 @@ export function setupOf(input: Input, topology: number, calculation: Calculation
     .update(
       JSON.stringify([
         NUMERICS_VERSION,
-        precision,
         topology,
         method,
         structure,

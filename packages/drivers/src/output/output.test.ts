@@ -14,7 +14,7 @@ describe('the JSON output', () => {
     expect(output).toMatchObject({
       schema_version: '0.2.0',
       warnings: [],
-      provenance: { version: '1.2.3', backend: 'model' },
+      provenance: { version: '1.2.3', backend: 'cpu' },
     });
     expect(output.qmmbe).toEqual({
       schema_version: '0.2.0',

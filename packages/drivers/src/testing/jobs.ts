@@ -71,7 +71,7 @@ export async function compute(input, { executor = modelExecutor(), log = memoryL
       return path;
     },
   };
-  const provenance = { version: '1.2.3', backend: 'model' };
+  const provenance = { version: '1.2.3' };
   const reports = await runInput(await planInput(input), { executor, log, files, provenance, ...options });
   const [report] = reports;
   const output = texts[report.path] && JSON.parse(texts[report.path]);

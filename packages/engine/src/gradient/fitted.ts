@@ -9,7 +9,6 @@ import {
   coulombMetricGradient,
   type Matrix,
   matrix,
-  multiplyInto,
   product,
   rowsOf,
   type ShellPairs,
@@ -43,6 +42,7 @@ export interface FittedTerms {
 export function fittedGradient(pairs: ShellPairs, spins: Spins<FittedTerms>, cutoff: number): Matrix {
   const { fit, z } = spins[0].integrals;
   const [count, kept] = [fit.orthonormal.rows, fit.orthonormal.columns];
+  const { multiplyInto } = fit.backend;
   const occupancy = occupancyOf(spins);
   const [charges, ownCharges] = [matrix(1, z.columns), matrix(1, z.columns)];
   const density = matrix(pairs.functions, pairs.functions);

@@ -14,7 +14,7 @@ import {
 import { publishedFunctions } from '../basis/basis.ts';
 import { cache } from '../cache.ts';
 import type { Hamiltonian, Model } from '../hamiltonian.ts';
-import type { Resources } from '../resources.ts';
+import { onCpu, type Resources } from '../resources.ts';
 import { diis } from '../scf/diis.ts';
 import { equationsOf, evaluate, lowestOrbitals } from '../scf/equations.ts';
 import { placeOrbitals } from './placement.ts';
@@ -77,7 +77,7 @@ function solveAtom(atomicNumber: number, basis: string, resources: Resources): M
     unpairedElectrons: 0,
   };
   const model: Model = { basis, cartesian: false, scf: ROUGH_SCF };
-  const equations = equationsOf(atom, model, resources);
+  const equations = equationsOf(atom, model, onCpu(resources));
   const { orthonormal, core } = equations.hamiltonian;
   const channels = channelsOf(equations.hamiltonian, atomicNumber);
   const extrapolate = diis(ROUGH_SCF.diisLength);

@@ -2,15 +2,7 @@
  * What the MP2 amplitudes t = K/Δ and u[ia][jb] = 2 t[ia][jb] − t[ib][ja] give a gradient
  * (Weigend and Häser, Theor. Chem. Acc. 97, 331, 1997). They are made for one i at a time and not kept.
  */
-import {
-  columnsOf,
-  type Matrix,
-  matrix,
-  multiplyInto,
-  rowsOf,
-  transposed,
-  withWorkspace,
-} from '@nmer/kernels';
+import { columnsOf, type Matrix, matrix, rowsOf, transposed, withWorkspace } from '@nmer/kernels';
 import { borrowMatrix, type OrbitalIntegrals, reshaped } from '../repulsion/orbital-integrals.ts';
 import { advance, type Resources } from '../resources.ts';
 import { addPair, type Mp2Energy } from './energy.ts';
@@ -23,32 +15,48 @@ export interface Mp2Derivatives {
   readonly weights: Matrix;
 }
 
+/** The lowest `frozen` orbitals have no amplitudes. */
 export function mp2Derivatives(
   integrals: OrbitalIntegrals,
-  energies: Float64Array,
+  levels: Float64Array,
+  frozen: number,
   resources: Resources,
 ): Mp2Derivatives {
-  const [o, m, width] = [integrals.occupied, energies.length, integrals.z.columns];
-  const v = m - o;
+  const [o, m, width] = [integrals.occupied - frozen, levels.length, integrals.z.columns];
+  const v = m - integrals.occupied;
+  const energies = levels.subarray(frozen);
+  const { multiplyInto, holding } = integrals.fit.backend;
   const energy = { oppositeSpin: 0, sameSpin: 0 };
   const density = matrix(m, m);
-  const weights = borrowMatrix(o * v, width);
+  const weights = borrowMatrix(integrals.occupied * v, width);
+  weights.data.fill(0, 0, frozen * v * width);
+  const [ownDensity, ownWeights] = [columnsOf(rowsOf(density, frozen), frozen), rowsOf(weights, frozen * v)];
   withWorkspace(() => {
     const [z, t, u] = [borrowMatrix(o * v, width), borrowMatrix(o * v, v), borrowMatrix(o * v, v)];
-    for (let i = 0; i < o; i++)
-      z.data.set(integrals.z.data.subarray((i * m + o) * width, (i + 1) * m * width), i * v * width);
     for (let i = 0; i < o; i++) {
-      advance(resources);
-      multiplyInto(t, z, transposed(rowsOf(z, i * v, (i + 1) * v)));
-      for (let j = 0; j < o; j++) {
-        const [pair, gap] = [t.data.subarray(j * v * v), energies[i] + energies[j]];
-        if (j <= i) addPair(energy, pair, gap, energies.subarray(o), i === j ? 1 : 2);
-        toAmplitudes(pair, u.data.subarray(j * v * v), gap, energies.subarray(o));
-      }
-      multiplyInto(rowsOf(weights, i * v, (i + 1) * v), transposed(u), z, 4);
-      multiplyInto(columnsOf(rowsOf(density, o), o), transposed(u), t, 2, 1);
-      multiplyInto(columnsOf(rowsOf(density, 0, o), 0, o), reshaped(u, o), transposed(reshaped(t, o)), -2, 1);
+      const end = (frozen + i + 1) * m * width;
+      z.data.set(integrals.z.data.subarray(end - v * width, end), i * v * width);
     }
+    holding([z], () => {
+      for (let i = 0; i < o; i++) {
+        advance(resources);
+        multiplyInto(t, z, transposed(rowsOf(z, i * v, (i + 1) * v)));
+        for (let j = 0; j < o; j++) {
+          const [pair, gap] = [t.data.subarray(j * v * v), energies[i] + energies[j]];
+          if (j <= i) addPair(energy, pair, gap, energies.subarray(o), i === j ? 1 : 2);
+          toAmplitudes(pair, u.data.subarray(j * v * v), gap, energies.subarray(o));
+        }
+        multiplyInto(rowsOf(ownWeights, i * v, (i + 1) * v), transposed(u), z, 4);
+        multiplyInto(columnsOf(rowsOf(ownDensity, o), o), transposed(u), t, 2, 1);
+        multiplyInto(
+          columnsOf(rowsOf(ownDensity, 0, o), 0, o),
+          reshaped(u, o),
+          transposed(reshaped(t, o)),
+          -2,
+          1,
+        );
+      }
+    });
   });
   return { energy, density, weights };
 }

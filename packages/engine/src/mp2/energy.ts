@@ -2,7 +2,8 @@
  * The MP2 energy, from K[ia][jb] = (ia|jb) = Σ_Q Z[ia][Q] Z[jb][Q] and Δ = εi + εj − εa − εb:
  * E_os = Σ K[ia][jb]² / Δ between α and β, and E_ss = ½ Σ K[ia][jb] (K[ia][jb] − K[ib][ja]) / Δ within each.
  */
-import { borrow, type Matrix, matrix, multiplyInto, rowsOf, transposed, withWorkspace } from '@nmer/kernels';
+import { borrow, type Matrix, matrix, rowsOf, transposed, withWorkspace } from '@nmer/kernels';
+import type { Backend } from '../backend.ts';
 import type { Fit } from '../repulsion/fit.ts';
 import { advance, type Resources } from '../resources.ts';
 import type { Orbitals } from '../scf/orbitals.ts';
@@ -16,6 +17,7 @@ export interface Mp2Energy {
 /** One spin's excitations. */
 interface Excitations {
   readonly z: Matrix;
+  readonly backend: Backend;
   readonly occupied: Float64Array;
   readonly virtual: Float64Array;
 }
@@ -25,24 +27,33 @@ export function mp2Energy(fit: Fit, orbitals: Spins<Orbitals>, resources: Resour
     advance(resources);
     const spins = orbitals.map(({ occupied, virtual, energies }) => ({
       z: fit.integrals.transform(occupied, virtual),
+      backend: fit.backend,
       occupied: energies.subarray(0, occupied.columns),
       virtual: energies.subarray(occupied.columns),
     }));
-    const total = { oppositeSpin: 0, sameSpin: 0 };
-    for (const spin of spins) {
-      forEachPair(spin, spin, resources, (k, energy, weight) =>
-        addPair(total, k, energy, spin.virtual, weight),
+    return fit.backend
+      .holding(
+        spins.map(({ z }) => z),
+        () => sumPairs(spins, resources),
       );
-    }
-    if (spins.length === 1) return total;
-
-    const [alpha, beta] = spins;
-    let oppositeSpin = 0;
-    forEachPair(alpha, beta, resources, (k, energy) => {
-      oppositeSpin += mixedPair(k, energy, beta.virtual, alpha.virtual);
-    });
-    return { oppositeSpin, sameSpin: total.sameSpin / 2 };
   });
+}
+
+function sumPairs(spins: readonly Excitations[], resources: Resources): Mp2Energy {
+  const total = { oppositeSpin: 0, sameSpin: 0 };
+  for (const spin of spins) {
+    forEachPair(spin, spin, resources, (k, energy, weight) =>
+      addPair(total, k, energy, spin.virtual, weight),
+    );
+  }
+  if (spins.length === 1) return total;
+
+  const [alpha, beta] = spins;
+  let oppositeSpin = 0;
+  forEachPair(alpha, beta, resources, (k, energy) => {
+    oppositeSpin += mixedPair(k, energy, beta.virtual, alpha.virtual);
+  });
+  return { oppositeSpin, sameSpin: total.sameSpin / 2 };
 }
 
 /** Rows of K in one product: enough to share among threads, few enough to stay in the cache. */
@@ -66,7 +77,7 @@ function forEachPair(
       const count = Math.min(together, partners - first);
       const block = matrix(count * rows, columns, buffer.subarray(0, count * rows * columns));
       const own = transposed(rowsOf(left.z, i * columns, (i + 1) * columns));
-      multiplyInto(block, rowsOf(right.z, first * rows, (first + count) * rows), own);
+      left.backend.multiplyInto(block, rowsOf(right.z, first * rows, (first + count) * rows), own);
       for (let j = first; j < first + count; j++) {
         visit(
           buffer.subarray((j - first) * rows * columns),

@@ -10,7 +10,6 @@ import {
   copy,
   type Matrix,
   matrix,
-  multiplyInto,
   rowsOf,
   scaleColumns,
   symmetrised,
@@ -33,10 +32,13 @@ export interface RelaxedMp2 extends Mp2Derivatives {
   readonly scfIntegrals?: OrbitalIntegrals;
 }
 
+const LEAST_CORE_GAP = 1e-6;
+
 export function relaxMp2(
   { repulsion, resources, hamiltonian }: Equations,
   fit: Fit,
   orbitals: Orbitals,
+  frozen: number,
   monomers: readonly Compliance[],
 ): RelaxedMp2 {
   const { all, energies } = orbitals;
@@ -46,8 +48,9 @@ export function relaxMp2(
     'fit' in repulsion && repulsion.fit !== fit ? orbitalIntegrals(repulsion.fit, all, o) : integrals;
   const respond = 'fit' in repulsion ? fittedResponse(scfIntegrals) : exactResponse(repulsion, orbitals);
 
-  const { energy, density, weights } = mp2Derivatives(integrals, energies, resources);
+  const { energy, density, weights } = mp2Derivatives(integrals, energies, frozen, resources);
   const lagrangian = throughIntegrals(integrals, weights);
+  relaxCore(density, lagrangian, energies.subarray(0, o), frozen);
   const addResponse = (potential: Matrix): void =>
     assign(columnsOf(lagrangian, 0, o), addInto(copy(columnsOf(lagrangian, 0, o)), potential, 4));
   addResponse(respond(density));
@@ -60,7 +63,10 @@ export function relaxMp2(
     monomers,
   );
   const threshold = 10 * hamiltonian.model.scf.threshold;
-  const { z, potential } = solveRotation({ respond, precondition, energies, source }, threshold, resources);
+  const { z, potential } = fit.backend
+    .holding('fit' in repulsion ? [scfIntegrals.z] : [], () =>
+      solveRotation({ respond, precondition, energies, source }, threshold, resources),
+    );
   addResponse(potential);
   addInto(density, rotationDensity(z));
   addInto(lagrangian, copy(transposed(scaleColumns(copy(density), energies))), 2);
@@ -73,6 +79,22 @@ export function relaxMp2(
     integrals,
     scfIntegrals: 'fit' in repulsion ? scfIntegrals : undefined,
   };
+}
+
+/** Mixing a frozen orbital I with a correlated j changes the energy: P[Ij] = L[Ij] / 2 (εj − εI) makes L symmetric there. */
+function relaxCore(density: Matrix, lagrangian: Matrix, occupied: Float64Array, frozen: number): void {
+  const m = density.rows;
+  for (let core = 0; core < frozen; core++) {
+    for (let j = frozen; j < occupied.length; j++) {
+      const gap = occupied[j] - occupied[core];
+      if (gap < LEAST_CORE_GAP)
+        throw new RangeError(
+          'The frozen core ends within a degenerate level, so there is no gradient. Turn model.frozen_core off.',
+        );
+      density.data[core * m + j] = lagrangian.data[core * m + j] / (2 * gap);
+      density.data[j * m + core] = density.data[core * m + j];
+    }
+  }
 }
 
 /** ½ (Lᵀ − L). */
@@ -88,7 +110,7 @@ function throughIntegrals(integrals: OrbitalIntegrals, weights: Matrix): Matrix 
   assign(columnsOf(lagrangian, 0, o), contractWeights(integrals, weights));
   for (let i = 0; i < o; i++) {
     const [z, weight] = [rowsOf(integrals.z, i * m, (i + 1) * m), rowsOf(weights, i * v, (i + 1) * v)];
-    multiplyInto(columnsOf(lagrangian, o), z, transposed(weight), 1, 1);
+    integrals.fit.backend.multiplyInto(columnsOf(lagrangian, o), z, transposed(weight), 1, 1);
   }
   return lagrangian;
 }

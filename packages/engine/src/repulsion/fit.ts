@@ -6,7 +6,6 @@ import {
   dot,
   eigensystem,
   type FittedIntegrals,
-  fitIntegrals,
   inverseCholesky,
   type Matrix,
   matrix,
@@ -15,6 +14,7 @@ import {
   scaled,
   singleShells,
 } from '@nmer/kernels';
+import { type Backend, CPU } from '../backend.ts';
 import { basisOf, subspace } from '../basis/basis.ts';
 import type { Hamiltonian } from '../hamiltonian.ts';
 import { densityOf, occupancyOf, type Spins } from '../spins.ts';
@@ -25,6 +25,8 @@ export interface Fit {
   /** M, with Mᵀ (P|Q) M = 1 and B = (μν|P) M. */
   readonly orthonormal: Matrix;
   readonly integrals: FittedIntegrals;
+  /** It made the integrals, and does the large products of whatever is made from them. */
+  readonly backend: Backend;
 }
 
 /** An auxiliary function that adds a squared Coulomb norm below this to the others adds only noise. */
@@ -33,7 +35,11 @@ const DEPENDENT = 1e-11;
 /** The metric's small eigenvalues magnify what is left out of (μν|P). */
 const CUTOFF_RATIO = 0.01;
 
-export function fitOf({ molecule, model, pairs, cutoff }: Hamiltonian, name: string): Fit {
+export function fitOf(
+  { molecule, model, pairs, cutoff }: Hamiltonian,
+  name: string,
+  backend: Backend = CPU,
+): Fit {
   const basis = basisOf(molecule, name, model.cartesian, 'auxiliary');
   const auxiliary = singleShells(basis.shells);
   const space = subspace(basis);
@@ -44,7 +50,8 @@ export function fitOf({ molecule, model, pairs, cutoff }: Hamiltonian, name: str
   return {
     auxiliary,
     orthonormal,
-    integrals: fitIntegrals(pairs, auxiliary, orthonormal, CUTOFF_RATIO * cutoff),
+    integrals: backend.fitIntegrals(pairs, auxiliary, orthonormal, CUTOFF_RATIO * cutoff),
+    backend,
   };
 }
 

@@ -7,9 +7,7 @@ import {
   largest,
   type Matrix,
   matrix,
-  multiplyInto,
   type Operand,
-  product,
   rowsOf,
   transposed,
 } from '@nmer/kernels';
@@ -42,13 +40,15 @@ export function rowOf({ data, columns }: Matrix, row: number): Matrix {
 }
 
 /** γ[Q] = Σ_pq P[pq] Z[pq][Q]. */
-export function fittedCharges({ z }: OrbitalIntegrals, density: Matrix): Matrix {
-  return product(reshaped(density, 1), z);
+export function fittedCharges({ fit, z }: OrbitalIntegrals, density: Matrix): Matrix {
+  const charges = matrix(1, z.columns);
+  fit.backend.multiplyInto(charges, reshaped(density, 1), z);
+  return charges;
 }
 
 /** W[i q][Q] = exchange · Σ_r P[qr] Z[ir][Q] + δ[iq] coulomb[Q], for occupied i, in workspace. */
 export function weigh(
-  { z, occupied }: OrbitalIntegrals,
+  { fit, z, occupied }: OrbitalIntegrals,
   density: Matrix,
   exchange: number,
   coulomb: Matrix,
@@ -68,7 +68,7 @@ export function weigh(
         rowsOf(z, start + left, start + right),
         rowsOf(weights, start + top, start + bottom),
       ];
-      multiplyInto(to, columnsOf(rows, left, right), from, exchange);
+      fit.backend.multiplyInto(to, columnsOf(rows, left, right), from, exchange);
     }
   }
   for (let i = 0; i < occupied; i++) addInto(rowOf(weights, i * m + i), coulomb);
@@ -76,7 +76,13 @@ export function weigh(
 }
 
 /** Σ_qQ Z[pq][Q] W[iq][Q] for every p, where W's q runs over the last of the orbitals. */
-export function contractWeights({ z, orbitals, occupied }: OrbitalIntegrals, weights: Matrix): Matrix {
+export function contractWeights({ fit, z, orbitals, occupied }: OrbitalIntegrals, weights: Matrix): Matrix {
   const [byOrbital, byOccupied] = [reshaped(z, orbitals.columns), reshaped(weights, occupied)];
-  return product(columnsOf(byOrbital, byOrbital.columns - byOccupied.columns), transposed(byOccupied));
+  const result = matrix(orbitals.columns, occupied);
+  fit.backend.multiplyInto(
+    result,
+    columnsOf(byOrbital, byOrbital.columns - byOccupied.columns),
+    transposed(byOccupied),
+  );
+  return result;
 }

@@ -31,7 +31,7 @@ export function equationsOf(molecule: Molecule, model: Model, resources: Resourc
   advance(resources);
   const hamiltonian = hamiltonianOf(molecule, model);
   const repulsion = model.scfFittingBasis
-    ? fittedRepulsion(fitOf(hamiltonian, model.scfFittingBasis), model.exactExchange)
+    ? fittedRepulsion(fitOf(hamiltonian, model.scfFittingBasis, resources.backend), model.exactExchange)
     : exactRepulsion(hamiltonian, resources.memoryBytes);
   return { hamiltonian, repulsion, resources };
 }

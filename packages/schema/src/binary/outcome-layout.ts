@@ -68,6 +68,7 @@ export const outcome = variants<Outcome, 'status'>('status', {
     arrays,
     spinSquared: optional(double),
     frame: optional(doubles),
+    backend: optional(choice<'gpu'>({ gpu: 0 })),
   },
   unconverged: { history: list(record<ScfIteration>({ rung, energy: double, error: double })) },
   failed: { reason: text },

@@ -1,6 +1,7 @@
 import type { GridRecipe } from '../grid-recipe.ts';
 import type {
   ArrayName,
+  BasicGuess,
   DescriptorGrid,
   Functional,
   FunctionalTerm,
@@ -46,6 +47,16 @@ export const arrayName = choice<ArrayName>({
   density_descriptors: 15,
   esp_descriptors: 16,
   occupied_orbitals: 17,
+  'alpha/density': 18,
+  'alpha/fock': 19,
+  'alpha/initial_coefficients': 20,
+  'alpha/final_coefficients': 21,
+  'alpha/mo_energies': 22,
+  'beta/density': 23,
+  'beta/fock': 24,
+  'beta/initial_coefficients': 25,
+  'beta/final_coefficients': 26,
+  'beta/mo_energies': 27,
 });
 
 const method = choice<Method>({
@@ -70,7 +81,20 @@ const scf = record<ScfSettings>({
   allowUnconverged: flag,
 });
 
-const guess = variants<Guess, 'kind'>('kind', { atoms: {}, core: {}, projection: { basis: text, scf } });
+const basicGuesses = { atoms: {}, core: {}, projection: { basis: text, scf } };
+
+const guess = variants<Guess, 'kind'>('kind', {
+  ...basicGuesses,
+  subfragments: {
+    targetSize: natural,
+    start: variants<BasicGuess, 'kind'>('kind', basicGuesses),
+    scf,
+    projectsOnly: flag,
+  },
+  density: {
+    triangles: checked(list(doubles), 'one density or two', ({ length }) => length === 1 || length === 2),
+  },
+});
 
 const pointCharges = checked(
   record<PointCharges>({ positionsBohr: positions, charges: doubles }),
@@ -126,4 +150,6 @@ export const settings = record<Settings>({
   skip: flag,
   spinMixingDegrees: optional(double),
   kohnSham: optional(kohnSham),
+  frozenCore: optional(flag),
+  backend: optional(choice<'cpu' | 'gpu'>({ cpu: 0, gpu: 1 })),
 });

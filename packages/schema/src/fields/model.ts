@@ -13,12 +13,11 @@ export const modelSchema = z.object({
       'UnrestrictedRIMP2',
       'RestrictedRICCSD',
     ])
-    .describe(
-      'The level of theory. All electrons are correlated. `RestrictedRIHF` is `RestrictedHF` with `scf.use_ri`.',
-    ),
+    .describe('The level of theory. `RestrictedRIHF` is `RestrictedHF` with `scf.use_ri`.'),
   basis: text.describe('The orbital basis set.'),
   aux_basis: text.optional().describe('The fitting set of RI-MP2, RI-CCSD and RI-HF.'),
   jk_basis: text.optional().describe('A fitting set for RI-HF alone, in place of `aux_basis` (nmer only).'),
+  frozen_core: flag("Leave the atoms' cores uncorrelated in MP2, CCSD and double hybrids (nmer only)."),
   standard_orientation: z
     .enum(['FullSystem', 'PerFragment', 'None'])
     .default('FullSystem')
@@ -31,7 +30,11 @@ export const modelSchema = z.object({
 
 export const systemSchema = z.object({
   teams_per_node: count.optional().describe('How many n-mers run at once; by default one for each core.'),
-  gpus_per_team: index.optional().describe('GPUs for each team; CPU teams use none.'),
-  max_gpu_memory_mb: noEffect(index, 'a limit on CUDA memory'),
-  oversubscribe_gpus: noEffect(z.boolean(), 'lets processes share a GPU'),
+  gpus_per_team: index
+    .optional()
+    .describe('GPUs for each team. `MBE_NGPUS` overrides it. Without a GPU the CPU computes.'),
+  max_gpu_memory_mb: index
+    .optional()
+    .describe('What a team may take of each of its GPUs; 2000 if not given.'),
+  oversubscribe_gpus: z.boolean().optional().describe('Lets a GPU serve several teams.'),
 });

@@ -1,0 +1,55 @@
+import type { Settings, Solved } from '@nmer/schema';
+import type { Result, ResultLog, ScratchLog } from './result-log.ts';
+
+/** A GPU's result lies under the task's key with the first digit moved to the end. */
+function gpuKey(key: string): string {
+  return key.slice(1) + key[0];
+}
+
+/**
+ * Keeps the GPUs' results apart from the CPU's in a log, and notes which a run has used. A run that insists
+ * on one back end sees only what such runs, or that back end, have left. Any other run takes either.
+ */
+export class BackendLedger {
+  readonly #choice: Settings['backend'];
+  readonly #used = new Set<string>();
+
+  constructor(choice: Settings['backend']) {
+    this.#choice = choice;
+  }
+
+  /** `cpu`, `gpu` or `cpu+gpu`: what computed the results so far. */
+  get used(): string {
+    return [...this.#used].sort().join('+') || 'cpu';
+  }
+
+  over(log: ResultLog): ResultLog {
+    const scratch = log.scratch?.bind(log);
+    return {
+      find: (keys) => this.#find(log, keys),
+      append: (results) => log.append(results.map((result) => this.#filed(result))),
+      scratch:
+        scratch &&
+        (async (name): Promise<ScratchLog> => {
+          const own = await scratch(name);
+          return { ...this.over(own), close: () => own.close(), discard: () => own.discard() };
+        }),
+    };
+  }
+
+  async #find(log: ResultLog, keys: readonly string[]): Promise<(Solved | undefined)[]> {
+    const outcomes = await log.find(this.#choice === 'gpu' ? keys.map(gpuKey) : keys);
+    const missing = this.#choice === undefined ? [...keys.keys()].filter((at) => !outcomes[at]) : [];
+    const others = missing.length > 0 ? await log.find(missing.map((at) => gpuKey(keys[at]))) : [];
+    for (const [index, at] of missing.entries()) outcomes[at] = others[index];
+    for (const outcome of outcomes) if (outcome) this.#used.add(outcome.backend ?? 'cpu');
+    return outcomes;
+  }
+
+  #filed({ key, outcome }: Result): Result {
+    // A frame of a trajectory descends from every result before it.
+    const own: Solved = outcome.frame && this.#used.has('gpu') ? { ...outcome, backend: 'gpu' } : outcome;
+    if (!own.frame) this.#used.add(own.backend ?? 'cpu');
+    return { key: own.backend === 'gpu' || this.#choice === 'gpu' ? gpuKey(key) : key, outcome: own };
+  }
+}

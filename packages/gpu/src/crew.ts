@@ -1,0 +1,110 @@
+import type { Operand } from '@nmer/kernels';
+import type { Device } from './device.ts';
+import { Link } from './link.ts';
+import { toPairs } from './pairs.ts';
+import { BYTES_PER_NUMBER, type Greeting, type Instruction, type Reply, type Usage } from './program.ts';
+
+/** One block of work for one device. */
+export interface Block {
+  readonly device: number;
+  readonly program: readonly Instruction[];
+  finish?(downloads: readonly Float32Array[]): void;
+}
+
+/** WebGPU does not tell how much memory a device has. */
+const DEFAULT_MEMORY_BYTES = 2e9;
+
+/** Half of the memory holds what stays, and the other half this many buffers for the block in hand. */
+const WORKING_BUFFERS = 8;
+
+/** Larger blocks would gain nothing, and a display's driver ends a dispatch that takes seconds. */
+const LARGEST_BLOCK = 2 ** 23;
+
+/** Keeps a device busy while the host unpacks its last reply and packs the next block. */
+const BLOCKS_IN_FLIGHT = 2;
+
+/** A team's devices, and what lies in their memories. After any error it is fit only to be closed. */
+export class Crew {
+  /** The most numbers in one of a block's tensors. */
+  readonly blockNumbers: number;
+  readonly #links: readonly Link[];
+  readonly #usage: Usage[] = [];
+  readonly #largestBufferBytes: number;
+  readonly #freeBytes: number[];
+  readonly #kept = new Map<number, { device: number; bytes: number }>();
+  #names = 0;
+
+  constructor(devices: readonly Device[], onWait: () => void, memoryBytes: number = DEFAULT_MEMORY_BYTES) {
+    this.#links = devices.map((device) => new Link(device, onWait));
+    try {
+      const limits = this.#links.map((link) => link.receive<Greeting>().largestBufferBytes);
+      // A shader indexes floats with signed 32-bit integers.
+      this.#largestBufferBytes = Math.min(...limits, 2 ** 32);
+    } catch (error) {
+      this.close();
+      throw error;
+    }
+    const bufferBytes = Math.min(this.#largestBufferBytes, memoryBytes / 2 / WORKING_BUFFERS);
+    this.blockNumbers = Math.min(LARGEST_BLOCK, Math.floor(bufferBytes / BYTES_PER_NUMBER));
+    this.#freeBytes = devices.map(() => memoryBytes / 2);
+  }
+
+  get size(): number {
+    return this.#links.length;
+  }
+
+  nameOf(device: number): string {
+    return this.#links[device].name;
+  }
+
+  /** For each device. */
+  usage(): readonly Usage[] {
+    return [...this.#usage];
+  }
+
+  /** A tensor's name that has not been used. */
+  name(): number {
+    return this.#names++;
+  }
+
+  /** Blocks finish in the order given, whichever device is quicker, so sums are always taken in one order. */
+  run(blocks: Iterable<Block>): void {
+    const sent: Block[] = [];
+    const finishOldest = (): void => {
+      const [{ device, finish }] = sent.splice(0, 1);
+      const { downloads, usage } = this.#links[device].receive<Reply>();
+      this.#usage[device] = usage;
+      finish?.(downloads);
+    };
+    for (const block of blocks) {
+      this.#links[block.device].send(block.program);
+      if (sent.push(block) >= BLOCKS_IN_FLIGHT * this.size) finishOldest();
+    }
+    while (sent.length > 0) finishOldest();
+  }
+
+  /** Leaves a copy on a device, row by row, and returns its name; or nothing if there is no room. */
+  keep(device: number, operand: Operand): number | undefined {
+    const bytes = operand.rows * operand.columns * BYTES_PER_NUMBER;
+    if (bytes === 0 || bytes > Math.min(this.#freeBytes[device], this.#largestBufferBytes)) return undefined;
+    const result = this.name();
+    this.run([{ device, program: [{ kind: 'upload', result, pairs: toPairs(operand) }] }]);
+    this.#freeBytes[device] -= bytes;
+    this.#kept.set(result, { device, bytes });
+    return result;
+  }
+
+  /** Frees the kept tensors that are named, or else all. */
+  release(names: readonly (number | undefined)[] = [...this.#kept.keys()]): void {
+    const kept = [...this.#kept].filter(([name]) => names.includes(name));
+    for (const [name, { device, bytes }] of kept) {
+      this.#freeBytes[device] += bytes;
+      this.#kept.delete(name);
+    }
+    this.run(kept.map(([name, { device }]) => ({ device, program: [{ kind: 'free', tensors: [name] }] })));
+  }
+
+  close(): void {
+    for (const link of this.#links) link.close();
+  }
+}

@@ -1,0 +1,30 @@
+/** The process that holds one GPU and runs programs on it in order, or else lists the GPUs. */
+import { chooseAdapter, listAdapters } from './device/adapters.ts';
+import type { Fault, Greeting, Instruction } from './program.ts';
+
+function report(error: unknown): void {
+  const [reason] = (error instanceof Error ? error.message : String(error)).split('\n');
+  process.send?.({ fault: reason } satisfies Fault);
+}
+
+async function open(name: string): Promise<void> {
+  await chooseAdapter(name);
+  const { acquireContext, Machine } = await import('./device/machine.ts');
+  const context = await acquireContext();
+  const { device } = context;
+  void device.lost.then(({ message }) => report(`the device was lost: ${message}`));
+  const machine = new Machine(context);
+  let finished = Promise.resolve();
+  process.on('message', (program: Instruction[]) => {
+    finished = finished.then(async () => void process.send?.(await machine.run(program))).catch(report);
+  });
+  const largestBufferBytes = Math.min(device.limits.maxBufferSize, device.limits.maxStorageBufferBindingSize);
+  process.send?.({ largestBufferBytes } satisfies Greeting);
+}
+
+// It lives exactly as long as its parent wants it. A signal ends it without a driver's own exit handlers.
+for (const signal of ['SIGINT', 'SIGTERM']) process.on(signal, () => {});
+process.on('disconnect', () => process.kill(process.pid, 'SIGKILL'));
+
+const [command, name] = process.argv.slice(2);
+(command === 'open' ? open(name) : listAdapters().then((devices) => process.send?.(devices))).catch(report);

@@ -1,0 +1,187 @@
+/**
+ * Fitted integrals B[Q][μν] on a crew's devices. They are cut along Q into slabs that are dealt out in turn
+ * and stay where they are while there is room. The others are sent again whenever they are needed.
+ */
+import {
+  borrow,
+  type CoulombExchange,
+  columnsOf,
+  type FittedIntegrals,
+  type Matrix,
+  matrix,
+  type Operand,
+  requireShape,
+  rowsOf,
+  type ShellPairs,
+  type SingleShells,
+  symmetrised,
+  threeCentreIntegrals,
+  transposed,
+  withWorkspace,
+} from '@nmer/kernels';
+import type { Block, Crew } from './crew.ts';
+import { DeviceFault } from './device.ts';
+import { addProduct } from './pairs.ts';
+import { multiplyOn } from './products.ts';
+import { evenCeiling, type Vectors } from './program.ts';
+import { columnVectors, LONGEST_SIDE, ranges, rowVectors, Script } from './script.ts';
+
+interface Slab {
+  readonly device: number;
+  readonly first: number;
+  /** Even, so that no product along Q is padded. */
+  readonly count: number;
+  readonly kept?: number;
+}
+
+export function fitOn(
+  crew: Crew,
+  pairs: ShellPairs,
+  auxiliary: SingleShells,
+  weights: Matrix,
+  cutoff: number,
+): FittedIntegrals {
+  const width = evenCeiling(weights.columns);
+  const packed = matrix(width, pairs.rows, borrow(width * pairs.rows).fill(0));
+  const rowOf = withWorkspace(() => {
+    const { values, rowOf } = threeCentreIntegrals(pairs, auxiliary, cutoff);
+    multiplyOn(crew, [], [rowsOf(packed, 0, weights.columns), transposed(weights), transposed(values)], 1, 1);
+    return rowOf;
+  });
+  return new Slabs(crew, packed, rowOf);
+}
+
+class Slabs implements FittedIntegrals {
+  readonly width: number;
+  readonly #crew: Crew;
+  readonly #packed: Matrix;
+  readonly #rowOf: Matrix;
+  readonly #slabs: readonly Slab[];
+
+  constructor(crew: Crew, packed: Matrix, rowOf: Matrix) {
+    [this.width, this.#crew, this.#packed, this.#rowOf] = [packed.rows, crew, packed, rowOf];
+    const size = rowOf.rows;
+    const most = Math.min(crew.blockNumbers / size ** 2, LONGEST_SIDE / size);
+    if (most < 2) throw new DeviceFault(`the GPU's memory is too small for ${size} basis functions`);
+    this.#slabs = ranges(this.width, Math.min(most, this.width / crew.size + 1), 2).map(
+      ([first, end], turn) => {
+        const device = turn % crew.size;
+        return { device, first, count: end - first, kept: crew.keep(device, rowsOf(packed, first, end)) };
+      },
+    );
+  }
+
+  /** γ[Q] = Σ B[Qμν] D[μν] and J = Σ γ[Q] B[Q]; K[μν] = Σ H[iQμ] H[iQν]. */
+  contract(density: Matrix, orbitals: Matrix): CoulombExchange {
+    const size = this.#rowOf.rows;
+    requireShape(density, size, size);
+    requireShape(orbitals, size, orbitals.columns);
+    const depth = this.#packed.columns;
+    const [charges, coulomb, exchange] = [matrix(1, this.width), matrix(1, depth), matrix(size, size)];
+    const packedDensity = this.#pack(density);
+    this.#forEachSlab((script, slab, { first, count }) => {
+      const left = script.upload(packedDensity);
+      script.fetchProduct({ left, right: rowVectors(slab, count, depth), depth }, (pairs) =>
+        addProduct(columnsOf(charges, first, first + count), pairs),
+      );
+      if (orbitals.columns === 0) return;
+      const halves = columnVectors(this.#halfTransform(script, slab, count, orbitals), size);
+      script.fetchProduct({ left: halves, depth: orbitals.columns * count }, (pairs) =>
+        addProduct(exchange, pairs),
+      );
+    });
+    this.#forEachSlab((script, slab, { first, count }) => {
+      const left = script.upload(columnsOf(charges, first, first + count));
+      for (const [start, end] of ranges(depth, LONGEST_SIDE)) {
+        const right: Vectors = { tensor: slab, offset: start, count: end - start, stride: 1, step: depth };
+        script.fetchProduct({ left, right, depth: count }, (pairs) =>
+          addProduct(columnsOf(coulomb, start, end), pairs),
+        );
+      }
+    });
+    return { coulomb: this.#unpack(coulomb), exchange: mirrorLowerTriangle(exchange) };
+  }
+
+  /** Z[i a][Q] = Σ_μ H[iQμ] right[μ][a]. */
+  transform(left: Operand, right: Operand): Matrix {
+    const size = this.#rowOf.rows;
+    requireShape(left, size, left.columns);
+    requireShape(right, size, right.columns);
+    const rows = left.columns * right.columns;
+    const result = matrix(rows, this.width, borrow(rows * this.width).fill(0));
+    if (rows === 0) return result;
+    this.#forEachSlab((script, slab, { first, count }) => {
+      const halves = rowVectors(this.#halfTransform(script, slab, count, left), left.columns * count, size);
+      script.fetchProduct({ left: script.upload(transposed(right)), right: halves, depth: size }, (pairs) =>
+        scatter(result, pairs, { first, count }, right.columns),
+      );
+    });
+    return result;
+  }
+
+  /** H[i][Q][μ] = Σ_ν orbitals[ν][i] B[Q][μν]. */
+  #halfTransform(script: Script, packed: number, count: number, orbitals: Operand): number {
+    const size = this.#rowOf.rows;
+    const rowOf = script.upload(this.#rowOf).tensor;
+    const square = script.unpack({ packed, rowOf, size, count, rows: this.#packed.columns });
+    return script.product({
+      left: script.upload(transposed(orbitals)),
+      right: rowVectors(square, count * size, size),
+      depth: size,
+    });
+  }
+
+  #forEachSlab(write: (script: Script, tensor: number, slab: Slab) => void): void {
+    this.#crew.run(this.#blocks(write));
+  }
+
+  *#blocks(write: (script: Script, tensor: number, slab: Slab) => void): Generator<Block> {
+    for (const slab of this.#slabs) {
+      const script = new Script(this.#crew, slab.device);
+      write(
+        script,
+        slab.kept ?? script.upload(rowsOf(this.#packed, slab.first, slab.first + slab.count)).tensor,
+        slab,
+      );
+      yield script.block();
+    }
+  }
+
+  /** A row stands for μν and for νμ. */
+  #pack(density: Matrix): Matrix {
+    const packed = matrix(1, this.#packed.columns);
+    this.#rowOf.data.forEach((row, at) => {
+      if (row >= 0) packed.data[row] = 2 * density.data[at];
+    });
+    return packed;
+  }
+
+  #unpack({ data }: Matrix): Matrix {
+    const half = { ...this.#rowOf, data: this.#rowOf.data.map((row) => (row >= 0 ? data[row] : 0)) };
+    return symmetrised(half, 1);
+  }
+}
+
+function mirrorLowerTriangle(square: Matrix): Matrix {
+  const { rows: size, data } = square;
+  for (let row = 0; row < size; row++) {
+    for (let column = 0; column < row; column++) data[column * size + row] = data[row * size + column];
+  }
+  return square;
+}
+
+/** Adds the segments of one slab's pairs[a][i][Q] to z[i a][Q]. */
+function scatter(
+  z: Matrix,
+  pairs: Float32Array,
+  { first, count }: Pick<Slab, 'first' | 'count'>,
+  seconds: number,
+): void {
+  const firsts = z.rows / seconds;
+  for (let line = 0, read = 0; read < pairs.length; line++) {
+    const [i, a] = [line % firsts, Math.floor(line / firsts) % seconds];
+    const start = (i * seconds + a) * z.columns + first;
+    for (let write = start; write < start + count; write++, read += 2)
+      z.data[write] += pairs[read] + pairs[read + 1];
+  }
+}

@@ -1,0 +1,2 @@
+export type { Usage } from './program.ts';
+export { checkDevice, type GpuShare, GpuSolver } from './solver.ts';
