@@ -26,6 +26,7 @@ export const EXTERNAL: readonly string[] = ['gl'];
  */
 export const ASSETS: Readonly<Record<string, string>> = {
   data: 'packages/basis/data',
+  'force-fields': 'packages/mm/force-fields',
   lebedev: 'packages/engine/src/lebedev',
   // PGlite looks for its files beside its code.
   lib: 'packages/store/.generated/pglite',
