@@ -1,11 +1,12 @@
 import { functionCount } from '@nmer/basis';
 import { capsOf, type Expansion, eachIndex, fragmentsOf, type Steps } from '@nmer/mbe';
-import type { ArrayName, Settings } from '@nmer/schema';
+import { type ArrayName, ccsdDoubles, coreOrbitalsOf, type Settings } from '@nmer/schema';
 
 /** All that the cost of a molecule depends on. Each is a sum over its atoms. */
 export interface Size {
   atoms: number;
   electrons: number;
+  frozenOrbitals: number;
   functions: number;
   scfFitting: number;
   correlationFitting: number;
@@ -27,6 +28,8 @@ const SECONDS_PER_THREE_CENTRE_INTEGRAL = 6e-9;
 const SECONDS_PER_FOUR_CENTRE_INTEGRAL = 1.5e-8;
 const SCF_ITERATIONS = 12;
 const CCSD_ITERATIONS = 15;
+/** What moving one number in memory costs. */
+const FLOPS_PER_MOVE = 50;
 const GRADIENT_FACTOR = 3;
 
 /** A function overlaps about this many others, however large the molecule. */
@@ -63,10 +66,12 @@ function secondsOf(settings: Settings, size: Size): number {
   const virtual = Math.max(0, n - occupied);
   const pairs = (n * Math.min(n, OVERLAPPING_FUNCTIONS)) / 2;
   const fitting = Math.max(scfFitting, correlationFitting);
-  const amplitudes = occupied * virtual;
-  let flops = SCF_ITERATIONS * n * n * (20 * n + 3 * occupied * scfFitting) + pairs * fitting * fitting;
-  flops += correlationFitting * (2 * occupied * n * n + amplitudes * amplitudes);
-  if (method.endsWith('CCSD')) flops += CCSD_ITERATIONS * amplitudes ** 2 * (virtual ** 2 + 12 * amplitudes);
+  const active = Math.max(0, occupied - size.frozenOrbitals);
+  const spins = spinsOf(settings);
+  let flops =
+    spins * SCF_ITERATIONS * n * n * (20 * n + 3 * occupied * scfFitting) + pairs * fitting * fitting;
+  flops += spins * correlationFitting * (2 * active * n * n + spins * (active * virtual) ** 2);
+  if (method.endsWith('CCSD')) flops += CCSD_ITERATIONS * ccsdFlops(active, virtual, correlationFitting);
   const integrals =
     SECONDS_PER_THREE_CENTRE_INTEGRAL * pairs * fitting +
     (scfFitting === 0 ? (SECONDS_PER_FOUR_CENTRE_INTEGRAL * pairs * pairs) / 2 : 0);
@@ -76,13 +81,26 @@ function secondsOf(settings: Settings, size: Size): number {
   return arrays.includes('gradient') ? GRADIENT_FACTOR * energy : energy;
 }
 
+function spinsOf({ method }: Pick<Settings, 'method'>): number {
+  return method.startsWith('Unrestricted') ? 2 : 1;
+}
+
+/** Of one iteration: the ladder's integrals and their contraction, the rings, and the passes over the amplitudes. */
+function ccsdFlops(occupied: number, virtual: number, fitting: number): number {
+  const ladder = virtual ** 4 * (fitting + occupied ** 2 / 2 + FLOPS_PER_MOVE);
+  return ladder + (occupied * virtual) ** 2 * (8 * occupied * virtual + 6 * fitting + 20 * FLOPS_PER_MOVE);
+}
+
 /** Exact Hartree–Fock can go direct, so it needs only its matrices. Fitted integrals stay in memory. */
 function doublesOf({ method, arrays }: Settings, size: Size): number {
   const { functions: n, scfFitting, correlationFitting } = size;
   const amplitudes = (size.electrons / 2) * Math.max(0, n - size.electrons / 2);
   const fitted = ((n * n) / 2) * Math.max(scfFitting, correlationFitting);
   const transformed = amplitudes * correlationFitting * (arrays.includes('gradient') ? GRADIENT_FACTOR : 1);
-  return 40 * n * n + fitted + transformed + (method.endsWith('CCSD') ? 8 * amplitudes ** 2 : 0);
+  const active = Math.max(0, size.electrons / 2 - size.frozenOrbitals);
+  const virtual = Math.max(0, n - size.electrons / 2);
+  const coupled = method.endsWith('CCSD') ? ccsdDoubles(active, virtual, correlationFitting) : 0;
+  return fitted + spinsOf({ method }) * (40 * n * n + transformed) + coupled;
 }
 
 function lengthOf(name: ArrayName, { descriptorGrid, externalCharges }: Settings, size: Size): number {
@@ -96,16 +114,17 @@ function lengthOf(name: ArrayName, { descriptorGrid, externalCharges }: Settings
   if (name === 'external_charge_gradient') return externalCharges?.positionsBohr.length ?? 0;
   if (name === 'gradient' || name.endsWith('charges')) return 3 * size.atoms;
   if (name === 'bond_orders') return size.atoms ** 2;
-  return name === 'mo_energies' ? size.functions : size.functions ** 2;
+  return name.endsWith('mo_energies') ? size.functions : size.functions ** 2;
 }
 
 function emptySize(): Size {
-  return { atoms: 0, electrons: 0, functions: 0, scfFitting: 0, correlationFitting: 0 };
+  return { atoms: 0, electrons: 0, frozenOrbitals: 0, functions: 0, scfFitting: 0, correlationFitting: 0 };
 }
 
 function addSize(total: Size, part: Size, times = 1): Size {
   total.atoms += times * part.atoms;
   total.electrons += times * part.electrons;
+  total.frozenOrbitals += times * part.frozenOrbitals;
   total.functions += times * part.functions;
   total.scfFitting += times * part.scfFitting;
   total.correlationFitting += times * part.correlationFitting;
@@ -121,6 +140,7 @@ export function elementSizes(settings: Settings): (atomicNumber: number) => Size
     sizes[atomicNumber] ??= {
       atoms: 1,
       electrons: atomicNumber,
+      frozenOrbitals: settings.frozenCore ? coreOrbitalsOf(atomicNumber) : 0,
       functions: count(settings.basis, atomicNumber),
       scfFitting: count(settings.scfFittingBasis, atomicNumber),
       correlationFitting: count(settings.correlationFittingBasis, atomicNumber),

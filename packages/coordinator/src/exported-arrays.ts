@@ -1,4 +1,4 @@
-import type { ArrayName, ExportKeywords, Input } from '@nmer/schema';
+import { type ArrayName, type ExportKeywords, type Input, SPIN_ARRAYS, SPINS } from '@nmer/schema';
 
 const ARRAYS_BY_EXPORT: Partial<Record<keyof ExportKeywords, readonly ArrayName[]>> = {
   export_gradient: ['gradient'],
@@ -21,7 +21,15 @@ export function exportedArrays({ keywords, model, external_charges }: Input): Ar
   return Object.entries(ARRAYS_BY_EXPORT)
     .flatMap(([flag, names]) => (keywords.export[flag as keyof ExportKeywords] ? names : []))
     .filter((name) => name !== 'relaxed_mp2_density_correction' || model.method.endsWith('MP2'))
-    .filter((name) => name !== 'external_charge_gradient' || external_charges?.charges.length);
+    .filter((name) => name !== 'external_charge_gradient' || external_charges?.charges.length)
+    .flatMap((name) => (model.method.startsWith('Unrestricted') ? bySpin(name) : name));
+}
+
+/** Of the arrays that each spin has, only the densities add up to a total. */
+function bySpin(name: ArrayName): ArrayName[] {
+  const own = SPIN_ARRAYS.find((candidate) => candidate === name);
+  if (!own) return [name];
+  return [...(own === 'density' ? [own] : []), ...SPINS.map((spin) => `${spin}/${own}` as const)];
 }
 
 /** What the teams must return. They send a grid only if it is of their own making. */

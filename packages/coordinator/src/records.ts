@@ -28,6 +28,7 @@ export class NmerRecords {
   private readonly done: number[];
   private readonly counts: Uint32Array;
   private readonly marks: Uint16Array;
+  private spinsSquared?: Float64Array;
 
   constructor(expansion: Expansion) {
     this.expansion = expansion;
@@ -43,6 +44,10 @@ export class NmerRecords {
     this.ledger.record(nmer, outcome.energies);
     this.counts.set([outcome.basisFunctions, outcome.iterations], 2 * nmer);
     this.marks.set([RUNGS.indexOf(outcome.rung), Number(outcome.converged), attempt], 3 * nmer);
+    if (outcome.spinSquared !== undefined) {
+      this.spinsSquared ??= new Float64Array(this.expansion.count);
+      this.spinsSquared[nmer] = outcome.spinSquared;
+    }
     this.iterations += outcome.iterations;
     this.reused += Number(reused);
     this.unconverged += Number(!outcome.converged);
@@ -61,6 +66,7 @@ export class NmerRecords {
       rung: RUNGS[this.marks[3 * nmer]],
       converged: this.marks[3 * nmer + 1] === 1,
       attempt: this.marks[3 * nmer + 2],
+      spinSquared: this.spinsSquared?.[nmer],
     };
   }
 

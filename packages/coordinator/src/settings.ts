@@ -1,4 +1,5 @@
 import {
+  type BasicGuess,
   descriptorGridOf,
   type Guess,
   type Input,
@@ -25,13 +26,16 @@ export function settingsOf(
   const grid = arrays.some(isDescriptor) ? keywords.export.descriptor_grid : undefined;
   const kohnSham = kohnShamSettingsOf(input, topology);
   const correlated = isCorrelated(model.method) || Boolean(kohnSham?.functional.mp2);
+  const spinMixingDegrees = keywords.scf.homo_lumo_guess_rotation_angle;
   return {
     method: model.method,
     basis: model.basis,
     cartesian: model.force_cartesian_basis_sets,
     ...(keywords.scf.use_ri && { scfFittingBasis: model.jk_basis ?? model.aux_basis }),
     ...(correlated && { correlationFittingBasis: model.aux_basis }),
+    ...(correlated && model.frozen_core && { frozenCore: true }),
     ...(kohnSham && { kohnSham }),
+    ...(model.method.startsWith('Unrestricted') && spinMixingDegrees !== undefined && { spinMixingDegrees }),
     scf: scfSettingsOf(keywords.scf),
     guess: guessOf(keywords),
     ...(external_charges?.charges.length && {
@@ -73,7 +77,20 @@ export function scfKeywordsOf(scf: ScfSettings): Omit<ScfKeywords, 'use_ri'> {
   };
 }
 
-function guessOf({ guess, scf }: Input['keywords']): Guess {
+function guessOf(keywords: Input['keywords']): Guess {
+  const { guess, scf } = keywords;
+  const start = basicGuessOf(keywords);
+  if (!guess.ssfd) return start;
+  return {
+    kind: 'subfragments',
+    targetSize: guess.ssfd_target_size,
+    start,
+    scf: scfSettingsOf(guess.ssfd_scf_keywords ?? scf),
+    projectsOnly: guess.bsp && guess.ssfd_only_converge_in_bsp_basis,
+  };
+}
+
+function basicGuessOf({ guess, scf }: Input['keywords']): BasicGuess {
   if (guess.bsp && guess.bsp_basis !== undefined) {
     return { kind: 'projection', basis: guess.bsp_basis, scf: scfSettingsOf(guess.bsp_scf_keywords ?? scf) };
   }

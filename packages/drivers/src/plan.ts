@@ -3,6 +3,7 @@ import { expand, type Steps, TooManyNmers } from '@nmer/mbe';
 import {
   AVAILABLE_DRIVERS,
   type Fault,
+  type Guess,
   type Input,
   InputRefused,
   inWords,
@@ -10,6 +11,7 @@ import {
 } from '@nmer/schema';
 import { displacementWork } from './hessian/displacements.ts';
 import { expandedDensityFaults, MAX_NMERS, memoryFaults, tooManyNmers } from './limits.ts';
+import { densityGuesses } from './starting-density.ts';
 import { rulesOf, systemOf } from './system.ts';
 import { capWarnings } from './warnings.ts';
 
@@ -46,12 +48,13 @@ export interface Plan {
 const MAX_FAULTS = 20;
 
 /** Chooses every topology's n-mers. Throws `InputRefused` if they are too many or too large. */
-export function planInput(input: Input, options: PlanOptions = {}): Promise<Plan> {
-  return paced(planning(input, options), options.signal);
+export async function planInput(input: Input, options: PlanOptions = {}): Promise<Plan> {
+  return paced(planning(input, await densityGuesses(input), options), options.signal);
 }
 
 function* planning(
   input: Input,
+  guesses: readonly Guess[],
   { maxNmers = MAX_NMERS, teamMemoryBytes = Infinity }: PlanOptions,
 ): Steps<Plan> {
   const topologies: TopologyPlan[] = [];
@@ -59,7 +62,7 @@ function* planning(
   let nmers = 0;
   for (const [index, topology] of input.topologies.entries()) {
     try {
-      const recipe = recipeOf(input, topology);
+      const recipe = recipeOf(input, topology, guesses[index]);
       const system = systemOf(topology, input.keywords);
       const expansion = yield* expand(system, rulesOf(topology, input.keywords), maxNmers - nmers);
       const calculation = yield* calculationOf(expansion, recipe);
@@ -87,7 +90,7 @@ function* planning(
   };
 }
 
-function recipeOf(input: Input, topology: Topology): Recipe {
+function recipeOf(input: Input, topology: Topology, guess?: Guess): Recipe {
   const { driver, keywords } = input;
   if (!AVAILABLE_DRIVERS.includes(driver)) {
     const message = `${driver} is not available. Use ${inWords(AVAILABLE_DRIVERS, 'or')}.`;
@@ -95,7 +98,7 @@ function recipeOf(input: Input, topology: Topology): Recipe {
   }
   const numerical = driver !== 'Energy' && keywords.gradient.method === 'Numerical';
   return {
-    settings: settingsOf(input, driver !== 'Energy' && !numerical, topology),
+    settings: { ...settingsOf(input, driver !== 'Energy' && !numerical, topology), ...(guess && { guess }) },
     monomerGuess: keywords.guess.smd,
     ...(numerical && { differenceStepBohr: keywords.gradient.finite_difference_step_size }),
   };

@@ -1,5 +1,11 @@
-import { type Evaluation, nmerName } from '@nmer/coordinator';
-import { type Expansion, eachIndex, type Steps, uncancelledCaps } from '@nmer/mbe';
+import {
+  type Evaluation,
+  isContaminated,
+  nmerName,
+  pureSpinSquared,
+  TOLERATED_CONTAMINATION,
+} from '@nmer/coordinator';
+import { type Expansion, eachIndex, fragmentsOf, type Steps, uncancelledCaps } from '@nmer/mbe';
 
 const LISTED = 8;
 
@@ -33,12 +39,34 @@ export function* capWarnings(expansion: Expansion): Steps<string[]> {
   return warnings;
 }
 
-/** The n-mers that were summed although they are not what the input's own settings would accept. */
-export function* convergenceWarnings({
-  calculation: { expansion },
-  records,
-  attempts,
-}: Evaluation): Steps<string[]> {
+/** The n-mers that were summed although their SCF's solution is doubtful. */
+export function* convergenceWarnings(evaluation: Evaluation): Steps<string[]> {
+  return [...(yield* leniencyWarnings(evaluation)), ...(yield* spinWarnings(evaluation))];
+}
+
+function* spinWarnings({ calculation: { expansion, settings }, records }: Evaluation): Steps<string[]> {
+  if (!settings.method.startsWith('Unrestricted')) return [];
+  const found: string[] = [];
+  yield* eachIndex(expansion.count, 4096, (nmer) => {
+    const { spinSquared } = records.of(nmer);
+    const unpaired = fragmentsOf(expansion, nmer).reduce(
+      (sum, id) => sum + expansion.system.fragments[id].unpairedElectrons,
+      0,
+    );
+    if (isContaminated(spinSquared, unpaired))
+      found.push(
+        `${nmerName(expansion, nmer)} (${spinSquared?.toFixed(3)} for ${pureSpinSquared(unpaired)})`,
+      );
+  });
+  if (found.length === 0) return [];
+  return [
+    `Spin contamination: ⟨S²⟩ exceeds S(S + 1) by more than ${TOLERATED_CONTAMINATION} in ${abridged(found)}. ` +
+      'Such an energy belongs to a mixture of spin states. Check fragment_multiplicities, and look for stretched bonds.',
+  ];
+}
+
+/** The n-mers that are not what the input's own settings would accept. */
+function* leniencyWarnings({ calculation: { expansion }, records, attempts }: Evaluation): Steps<string[]> {
   if (records.unconverged === 0 && attempts.length === 1) return [];
   const unconverged: string[] = [];
   const retried: string[] = [];

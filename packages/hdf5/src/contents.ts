@@ -18,6 +18,7 @@ export interface Dataset {
 export interface Group {
   /** From the root, joined by `/`. Missing parents are made, and a group that exists is added to. */
   readonly path: string;
+  /** A name may lead through subgroups, as `alpha/density` does. */
   readonly datasets: Readonly<Record<string, Dataset>>;
   readonly attributes?: Attributes;
   /** Whether it goes to a numbered part, if there are parts. */

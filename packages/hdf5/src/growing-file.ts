@@ -17,6 +17,8 @@ export class GrowingFile {
   add({ path, datasets, attributes = {} }: Group): void {
     const group = this.#groupAt(path);
     annotate(group, attributes);
+    for (const name of Object.keys(datasets))
+      if (name.includes('/')) this.#groupAt(posix.dirname(`${path}/${name}`));
     store(group, datasets);
   }
 

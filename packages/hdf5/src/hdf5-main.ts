@@ -1,6 +1,7 @@
 /** The process that writes. The library blocks and cannot be interrupted, so it runs nowhere else. */
+
+import { causeOf } from './causes.ts';
 import { FileSet } from './file-set.ts';
-import { causeOf } from './library.ts';
 import type { Answer, Order } from './protocol.ts';
 
 /** The library reports the operating system's refusals in words only. */

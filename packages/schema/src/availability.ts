@@ -32,16 +32,6 @@ function hasClassicalRegion({ keywords: { regions }, topologies }: Request): boo
 
 /** The keywords that are read and checked, but that this release cannot honour. */
 export const UNAVAILABLE_KEYWORDS: readonly Unavailable[] = [
-  {
-    field: 'keywords.guess.ssfd',
-    feature: 'a guess from subfragments',
-    isAsked: ({ keywords }) => keywords.guess.ssfd,
-  },
-  {
-    field: 'keywords.guess.external_initial_density_path',
-    feature: 'a guess from a file',
-    isAsked: ({ keywords }) => keywords.guess.external_initial_density_path,
-  },
   { field: 'keywords.regions', feature: 'a classical or machine-learnt region', isAsked: hasClassicalRegion },
   {
     field: 'topologies.waters',

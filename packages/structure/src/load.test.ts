@@ -147,9 +147,9 @@ describe('warnings', () => {
   });
 
   test('what is not computed is refused, unless only a plan is wanted', () => {
-    const written = dimer({ keywords: { guess: { ssfd: true } } });
-    expect(refusal(written).message).toMatch(/keywords\.guess\.ssfd: .*not available/);
-    expect(warningsOf(written, { unavailable: 'warn' }).join()).toMatch(/keywords\.guess\.ssfd/);
+    const written = dimer({ keywords: { regions: { ml_fragments: [0] } } });
+    expect(refusal(written).message).toMatch(/keywords\.regions: .*not available/);
+    expect(warningsOf(written, { unavailable: 'warn' }).join()).toMatch(/keywords\.regions/);
   });
 });
 

@@ -24,12 +24,12 @@ function bytesOf(path: string, base64: string | undefined, { readFile }: LoadOpt
   if (base64 !== undefined) {
     return /[^\w+/=\s-]/.test(base64) ? 'is not base64 in files. Encode it.' : Buffer.from(base64, 'base64');
   }
-  if (!readFile) return 'is not in files. Add it there as base64, or give symbols and geometry instead.';
+  if (!readFile) return 'is not in files. Add it there as base64, as nmer submit does.';
   try {
     const bytes = readFile(path);
     if (!bytes) return 'was not found beside the input or in the current folder. Correct the path.';
     return bytes.length > MAX_INPUT_BYTES
-      ? `is larger than ${MAX_INPUT_BYTES / 2 ** 20} MB. Keep only the frame to compute.`
+      ? `is larger than ${MAX_INPUT_BYTES / 2 ** 20} MB. Keep only what this run needs.`
       : bytes;
   } catch (error) {
     return `cannot be read (${error instanceof Error ? error.message : error}). Check the path and its permissions.`;
@@ -61,12 +61,18 @@ function firstFrame(path: string, bytes: Uint8Array | string, { refuse, warn }: 
 }
 
 /**
- * Reads an input file, inlines the XYZ files that it names, and checks its form and its chemistry.
+ * Reads an input file, inlines the files that it names, and checks its form and its chemistry.
  * Throws `InputRefused` with every fault found. The input's JSON, loaded again, gives the same input.
  */
 export function loadInput(bytes: Uint8Array, options: LoadOptions): LoadedInput {
   return readInput(bytes, options, {
     readXyz: (path, base64, findings) => firstFrame(path, bytesOf(path, base64, options), findings),
+    readWhole(path, base64, { refuse }): string | undefined {
+      const content = bytesOf(path, base64, options);
+      if (typeof content !== 'string') return Buffer.from(content).toString('base64');
+      refuse([], `the file ${quote(path)} ${content}`);
+      return undefined;
+    },
     check: (subject, findings) => checkChemistry(subject, options.basis, findings),
   });
 }

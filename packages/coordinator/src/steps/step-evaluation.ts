@@ -2,6 +2,7 @@ import { fragmentsOf, totalOf, type UnfoldingExpansion } from '@nmer/mbe';
 import type { ArrayName, Energies, NumericArray, Task } from '@nmer/schema';
 import { Batch, type Job } from '../bundling.ts';
 import { type Recipe, taskMaker } from '../calculation.ts';
+import { isContaminated } from '../contamination.ts';
 import { type Cost, costOf, type Size } from '../cost.ts';
 import type { Answer, Dispatcher, Workload } from '../dispatcher.ts';
 import { Failures } from '../failures.ts';
@@ -35,6 +36,9 @@ interface Differenced {
   missing: number;
 }
 
+/** Extrapolated from fewer steps than this, orbitals are a worse start than the monomers'. */
+const STEPS_THAT_BEAT_MONOMERS = 3;
+
 /** A step asks its n-mers for nothing but what the next steps need. */
 export function stepRecipe(recipe: Recipe, historyLength: number): StepRecipe {
   const { monomerGuess, differenceStepBohr } = recipe;
@@ -50,7 +54,7 @@ export class StepEvaluation implements Source {
   readonly failures: Failures;
   readonly history: OrbitalHistory = new Map();
   /** Over the n-mers that are answered. */
-  readonly counts = { iterations: 0, reused: 0, unconverged: 0, retried: 0 };
+  readonly counts = { iterations: 0, reused: 0, unconverged: 0, retried: 0, contaminated: 0 };
   /** The tasks that have been handed out, and their cost. */
   readonly taken = { tasks: 0, seconds: 0 };
   readySeconds = 0;
@@ -89,7 +93,9 @@ export class StepEvaluation implements Source {
       const cost = this.costOf(id);
       batch.add(cost);
       this.readySeconds -= cost.seconds;
-      jobs.push({ id, cost, task: this.taskOf(id), orbitals: joined(this.earlierOrbitals(id)) });
+      const [task, earlier] = [this.taskOf(id), this.earlierOrbitals(id)];
+      const least = task.monomers.length > 0 ? STEPS_THAT_BEAT_MONOMERS : 1;
+      jobs.push({ id, cost, task, orbitals: earlier.length < least ? undefined : joined(earlier) });
     }
     if (this.nextReady === this.ready.length) [this.ready, this.nextReady, this.readySeconds] = [[], 0, 0];
     if (jobs.length === 0) return [];
@@ -140,6 +146,9 @@ export class StepEvaluation implements Source {
     this.counts.reused += Number(answer.reused);
     this.counts.unconverged += Number(!outcome.converged);
     this.counts.retried += Number(answer.attempt > 0);
+    this.counts.contaminated += Number(
+      isContaminated(outcome.spinSquared, job.task.molecule.unpairedElectrons),
+    );
     const { gradient, occupied_orbitals: orbitals } = outcome.arrays;
     if (orbitals) {
       const steps = [orbitals, ...this.earlierOrbitals(job.id)].slice(0, recipe.historyLength);
@@ -181,8 +190,7 @@ export class StepEvaluation implements Source {
   }
 }
 
-function joined(steps: readonly NumericArray[]): NumericArray | undefined {
-  if (steps.length === 0) return undefined;
+function joined(steps: readonly NumericArray[]): NumericArray {
   const [{ shape, data: newest }] = steps;
   const data = new Float64Array(steps.length * newest.length);
   for (const [at, step] of steps.entries()) data.set(step.data, at * newest.length);

@@ -33,7 +33,17 @@ export function packed(snapshot: Snapshot): Solved {
   const { step, potential, kinetic, temperature, present, positions, velocities, forces, quantum } = snapshot;
   const { energies, orders, iterations, uncancelledBonds, unconverged, retried, contaminated } = quantum;
   const parts = [
-    [step, potential, kinetic, temperature, uncancelledBonds, unconverged, retried, contaminated, present.length],
+    [
+      step,
+      potential,
+      kinetic,
+      temperature,
+      uncancelledBonds,
+      unconverged,
+      retried,
+      contaminated,
+      present.length,
+    ],
     present,
     positions,
     velocities,

@@ -9,6 +9,7 @@ import {
   fixedPoints,
   type NumericArray,
   type Settings,
+  SPINS,
 } from '@nmer/schema';
 import { lowerTriangle } from '../output/fields.ts';
 
@@ -24,6 +25,7 @@ const SYMMETRIC: ReadonlySet<ArrayName> = new Set([
   'overlap',
   'core_hamiltonian',
   'bond_orders',
+  ...SPINS.flatMap((spin) => [`${spin}/density`, `${spin}/fock`] as const),
 ]);
 
 /** A symmetric matrix may be packed, and a descriptor has each point's weight beside its value. */

@@ -1,6 +1,14 @@
 import { arrayOf, type Evaluation, type NmerOutcome, scfKeywordsOf } from '@nmer/coordinator';
 import { capsOf, dimerDistance, fragmentsOf, isKept, weightOf } from '@nmer/mbe';
-import { type ArrayName, type Input, type NmerOutput, SCHEMA_VERSION, type Tensor64 } from '@nmer/schema';
+import {
+  type ArrayName,
+  type Input,
+  type NmerOutput,
+  SCHEMA_VERSION,
+  SPIN_ARRAYS,
+  type SpinOutput,
+  type Tensor64,
+} from '@nmer/schema';
 import { denseTensor, gradientKind, reportedParts, symmetricTensor, type Writable } from './fields.ts';
 import type { StreamedList } from './json.ts';
 
@@ -72,6 +80,7 @@ function entryMaker(
       delta_ccsd_correction: delta?.ccsd,
       smoothing_weight: weight < 1 ? weight : undefined,
       fragment_distance: fragments.length === 2 ? dimerDistance(expansion, nmer) : undefined,
+      s_squared_eigenvalue: record?.spinSquared,
       h_caps: listsCaps ? capIndices(nmer, fragments) : undefined,
       num_iters: record?.iterations ?? 0,
       num_basis_fns: record?.basisFunctions ?? sizeOf(nmer).functions,
@@ -85,18 +94,27 @@ function entryMaker(
 function arrayFields(input: Input, stored: NmerOutcome, gradients: boolean): Partial<Entry> {
   const flags = input.keywords.export;
   const { arrays } = stored.outcome;
-  const symmetric = (name: ArrayName): Writable<Tensor64> =>
-    symmetricTensor(arrayOf(stored, name), flags.flatten_symmetric);
+  const symmetric = (name: ArrayName): Writable<Tensor64> | undefined =>
+    arrays[name] && symmetricTensor(arrays[name], flags.flatten_symmetric);
+  const dense = (name: ArrayName): Writable<Tensor64> | undefined =>
+    arrays[name] && denseTensor(arrays[name]);
+  const spinFields = (spin: '' | 'alpha/' | 'beta/'): Writable<SpinOutput> => ({
+    density: flags.export_density ? symmetric(`${spin}density`) : undefined,
+    fock: symmetric(`${spin}fock`),
+    coeffs_initial: dense(`${spin}initial_coefficients`),
+    coeffs_final: dense(`${spin}final_coefficients`),
+    molecular_orbital_energies: arrays[`${spin}mo_energies`]?.data,
+  });
   const bonds = arrays.bond_orders;
   return {
     [`${gradientKind(input)}_gradients`]: gradients ? arrayOf(stored, 'gradient').data : undefined,
-    density: flags.export_density ? symmetric('density') : undefined,
-    fock: arrays.fock && symmetric('fock'),
-    overlap: arrays.overlap && symmetric('overlap'),
-    h_core: arrays.core_hamiltonian && symmetric('core_hamiltonian'),
-    coeffs_initial: arrays.initial_coefficients && denseTensor(arrays.initial_coefficients),
-    coeffs_final: arrays.final_coefficients && denseTensor(arrays.final_coefficients),
-    molecular_orbital_energies: arrays.mo_energies?.data,
+    ...spinFields(''),
+    overlap: symmetric('overlap'),
+    h_core: symmetric('core_hamiltonian'),
+    ...(SPIN_ARRAYS.some((name) => arrays[`alpha/${name}`]) && {
+      alpha: spinFields('alpha/'),
+      beta: spinFields('beta/'),
+    }),
     mulliken_charges: arrays.mulliken_charges?.data,
     chelpg_charges: arrays.chelpg_charges?.data,
     bond_orders:

@@ -18,6 +18,8 @@ import {
   type NumericArray,
   type Settings,
   type Solved,
+  SPIN_ARRAYS,
+  SPINS,
 } from '@nmer/schema';
 import { occupiedOrbitals } from '../guess/history.ts';
 import type { RelaxedMp2 } from '../mp2/relaxation.ts';
@@ -29,7 +31,7 @@ import { chelpgCharges } from './chelpg.ts';
 import { descriptorPoints } from './descriptor-points.ts';
 import { type Electrons, electronDensity, electronPotential } from './fields.ts';
 import { mayerBondOrders, mullikenCharges } from './populations.ts';
-import { publicationOf } from './publication.ts';
+import { type Publication, publicationOf } from './publication.ts';
 
 /** A solved molecule, while its integrals are still in the workspace. */
 export interface Solution {
@@ -42,35 +44,55 @@ export interface Solution {
   gradient(): Matrix;
 }
 
-type Recipes = Record<ArrayName, () => Matrix | Float64Array | NumericArray>;
+type Recipe = () => Matrix | Float64Array | NumericArray;
+type Recipes = Partial<Record<ArrayName, Recipe>>;
 
 function once<Value>(compute: () => Value): () => Value {
   let value: Value | undefined;
   return () => (value ??= compute());
 }
 
+/** Under their plain names for a restricted method, and else under each spin's. */
+function spinRecipes(
+  { equations, start, orbitals: spins }: Solution,
+  publish: () => Publication,
+  densities: () => Spins<Matrix>,
+): Recipes {
+  const { core, orthonormal } = equations.hamiltonian;
+  const field = once(() => equations.repulsion.meanField(spins.map(({ occupied }) => copy(occupied))));
+  const initial = once(() => evaluate(equations, start));
+  const entries = spins.flatMap(({ all, energies }, spin) => {
+    const own: Record<(typeof SPIN_ARRAYS)[number], Recipe> = {
+      density: () => publish().density(densities()[spin]),
+      fock: () => publish().operator(sum(core, field().potentials[spin])),
+      initial_coefficients: () =>
+        publish().orbitals(product(orthonormal, eigensystem(initial().spins[spin].fock()).vectors)),
+      final_coefficients: () => publish().orbitals(all),
+      mo_energies: () => energies,
+    };
+    return SPIN_ARRAYS.map((name) => [spins.length === 1 ? name : `${SPINS[spin]}/${name}`, own[name]]);
+  });
+  return Object.fromEntries(entries);
+}
+
 function recipesOf({ descriptorGrid }: Settings, solution: Solution): Recipes {
-  const { equations, start, orbitals: spins, relaxed } = solution;
+  const { equations, orbitals: spins, relaxed } = solution;
   const [orbitals] = spins;
-  const { hamiltonian, repulsion, resources } = equations;
-  const { molecule, basis, core, orthonormal } = hamiltonian;
+  const { hamiltonian, resources } = equations;
+  const { molecule, basis, core } = hamiltonian;
   const atoms = molecule.atomicNumbers.length;
   const gradient = once(solution.gradient);
   const publish = once(() => publicationOf(basis));
+  const densities = once(() => spins.map(({ occupied }) => densityOf(occupied, occupancyOf(spins))));
   const electrons = once(
-    (): Electrons => ({
-      hamiltonian,
-      resources,
-      density: spins
-        .map(({ occupied }) => densityOf(occupied, occupancyOf(spins)))
-        .reduce((a, b) => sum(a, b)),
-    }),
+    (): Electrons => ({ hamiltonian, resources, density: densities().reduce((a, b) => sum(a, b)) }),
   );
   const grid = once((): WeightedPoints => {
     if (!descriptorGrid) throw new RangeError('Descriptors need a grid.');
     return descriptorPoints(molecule, descriptorGrid);
   });
   return {
+    ...spinRecipes(solution, publish, densities),
     gradient: () => copy(rowsOf(gradient(), 0, atoms)),
     external_charge_gradient: () => copy(rowsOf(gradient(), atoms)),
     density: () => publish().density(electrons().density),
@@ -78,22 +100,12 @@ function recipesOf({ descriptorGrid }: Settings, solution: Solution): Recipes {
       publish().density(
         relaxed ? between(transposed(orbitals.all), relaxed.density) : matrix(basis.size, basis.size),
       ),
-    fock: () =>
-      publish().operator(
-        sum(core, repulsion.meanField(spins.map(({ occupied }) => copy(occupied))).potentials[0]),
-      ),
     overlap: () => publish().operator(hamiltonian.overlap),
     core_hamiltonian: () => publish().operator(core),
-    initial_coefficients: () =>
-      publish().orbitals(
-        product(orthonormal, eigensystem(evaluate(equations, start).spins[0].fock()).vectors),
-      ),
-    final_coefficients: () => publish().orbitals(orbitals.all),
     occupied_orbitals: () => occupiedOrbitals(spins),
-    mo_energies: (): Float64Array => orbitals.energies,
     mulliken_charges: () => mullikenCharges(hamiltonian, electrons().density),
     chelpg_charges: () => chelpgCharges(electrons()),
-    bond_orders: () => mayerBondOrders(hamiltonian, electrons().density),
+    bond_orders: () => mayerBondOrders(hamiltonian, densities()),
     descriptor_grid: () => scaled(matrix(grid().weights.length, 3, grid().positionsBohr), ANGSTROM_PER_BOHR),
     descriptor_grid_weights: (): Float64Array => grid().weights,
     density_descriptors: () => electronDensity(electrons(), grid().positionsBohr),
@@ -110,5 +122,11 @@ function numericArray(values: Matrix | Float64Array | NumericArray): NumericArra
 
 export function arraysOf(settings: Settings, solution: Solution): Solved['arrays'] {
   const recipes = recipesOf(settings, solution);
-  return Object.fromEntries(settings.arrays.map((name) => [name, numericArray(recipes[name]())]));
+  return Object.fromEntries(
+    settings.arrays.map((name) => {
+      const recipe = recipes[name];
+      if (!recipe) throw new RangeError(`${settings.method} has no array named ${name}.`);
+      return [name, numericArray(recipe())];
+    }),
+  );
 }

@@ -1,6 +1,7 @@
 /** Sums over each atom's functions, which are the same in the working functions as in the published ones. */
-import { type Matrix, matrixOf, product } from '@nmer/kernels';
+import { addInto, type Matrix, matrixOf, product, scaled } from '@nmer/kernels';
 import type { Hamiltonian } from '../hamiltonian.ts';
+import type { Spins } from '../spins.ts';
 
 /** q_A = Z_A − Σ_(μ on A) (DS)[μμ]. */
 export function mullikenCharges({ molecule, basis, overlap }: Hamiltonian, density: Matrix): Float64Array {
@@ -12,8 +13,16 @@ export function mullikenCharges({ molecule, basis, overlap }: Hamiltonian, densi
   });
 }
 
-/** B_AB = Σ_(μ on A) Σ_(ν on B) (DS)[μν] (DS)[νμ], with a zero diagonal. */
-export function mayerBondOrders({ basis, overlap }: Hamiltonian, density: Matrix): Matrix {
+/** B_AB = 2 Σσ Σ_(μ on A) Σ_(ν on B) (Dσ S)[μν] (Dσ S)[νμ], with a zero diagonal. */
+export function mayerBondOrders(hamiltonian: Hamiltonian, densities: Spins<Matrix>): Matrix {
+  const parts = densities.map((density) => sharedElectrons(hamiltonian, density));
+  return scaled(
+    parts.reduce((first, second) => addInto(first, second)),
+    densities.length,
+  );
+}
+
+function sharedElectrons({ basis, overlap }: Hamiltonian, density: Matrix): Matrix {
   const { atomStarts, size } = basis;
   const { data } = product(density, overlap);
   return matrixOf(atomStarts.length - 1, atomStarts.length - 1, (first, second) => {

@@ -1,8 +1,9 @@
 import { existsSync, statSync } from 'node:fs';
 import { basename, dirname, join, posix, resolve } from 'node:path';
 import { inWords } from '@nmer/schema';
+import { causeOf } from '../causes.ts';
 import { FORMAT_VERSION, VERSION_ATTRIBUTE } from '../contents.ts';
-import { causeOf, H5Dataset, H5File, H5Group } from '../library.ts';
+import { H5Dataset, H5File, H5Group } from '../library.ts';
 
 /** The file cannot be converted as asked. The message is fit to print as it is. */
 class ExportRefused extends Error {

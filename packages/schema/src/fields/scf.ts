@@ -35,7 +35,7 @@ export const scfSchema = z.object({
     ),
   bf_cutoff_threshold: nonNegative
     .optional()
-    .describe('DFT: smaller basis function values are dropped; by default `density_threshold`.')
+    .describe('DFT: smaller basis function values are dropped; by default `ks_dft.dp_threshold`.')
     .register(spellings, { keys: ['bt_cutoff_threshold'] }),
   exchange_screening_threshold: noEffect(nonNegative, '`density_threshold` screens exchange too'),
   batch_size: noEffect(count, 'shell pairs in a GPU batch'),
@@ -55,9 +55,13 @@ export const guessSchema = z.object({
   bsp_scf_keywords: scfSchema
     .optional()
     .describe('The keys of `scf`, for the SCF in `bsp_basis`; `scf` supplies the rest.'),
-  external_initial_density_path: text.optional().describe('An HDF5 file with a starting density.'),
+  external_initial_density_path: text
+    .optional()
+    .describe('An HDF5 file with the starting density of a system in one piece.'),
   ssfd: flag('Start each monomer from the densities of automatic subfragments.'),
-  ssfd_target_size: count.default(30).describe('Atoms in a subfragment of `ssfd`.'),
+  ssfd_target_size: count
+    .default(30)
+    .describe('The most atoms in a subfragment of `ssfd`, as far as single bonds allow.'),
   ssfd_only_converge_in_bsp_basis: flag('With `bsp`, converge subfragments in `bsp_basis` only.', true),
   ssfd_scf_keywords: scfSchema
     .optional()

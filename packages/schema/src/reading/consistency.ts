@@ -6,6 +6,7 @@ import { checkExports } from './exports.ts';
 import { type Findings, within } from './findings.ts';
 import { noSuch } from './fragments.ts';
 import { checkKohnSham } from './kohn-sham.ts';
+import { checkGuess, checkMethod } from './methods.ts';
 import { checkSmoothing } from './smoothing.ts';
 import { checkCoordinates } from './topology.ts';
 
@@ -53,15 +54,15 @@ function checkFrag({ keywords, driver }: PartialInput, { refuse, warn }: Finding
 
 /** Checks the fields that must agree with each other. */
 export function checkConsistency(input: PartialInput, findings: Findings): void {
-  const { frag, guess, debug } = input.keywords;
+  const { frag, debug } = input.keywords;
   const inKeywords = within(findings, 'keywords');
   checkExternalCharges(input, within(findings, 'external_charges'));
   checkFrag(input, within(inKeywords, 'frag'));
   checkSmoothing(input, within(inKeywords, 'frag'));
   checkDynamics(input, inKeywords);
   checkExports(input, within(inKeywords, 'export'));
-  if (guess.hcore && guess.bsp)
-    inKeywords.refuse(['guess', 'hcore'], 'hcore and bsp are two different guesses. Keep one.');
+  checkMethod(input, findings);
+  checkGuess(input.keywords, within(inKeywords, 'guess'));
   if (!isFragmented(input.keywords) && (frag?.included_fragments || debug.max_fragments > 0)) {
     inKeywords.warn(
       [],
@@ -74,7 +75,7 @@ export function checkConsistency(input: PartialInput, findings: Findings): void 
       '0 leaves nothing to compute. Give 1 or more, or -1 for all.',
     );
   }
-  checkKohnSham(input, within(inKeywords, 'ks_dft'));
+  checkKohnSham(input, inKeywords);
 }
 
 /** Checks the fragment ids that keywords name against one topology; true if they are all its own. */

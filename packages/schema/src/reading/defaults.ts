@@ -1,7 +1,8 @@
 import { isDoubleHybrid } from '../functionals/sum.ts';
-import type { FragKeywords, Keywords, ScfKeywords, WrittenKeywords } from '../input.ts';
+import type { FragKeywords, Keywords, Model, ScfKeywords, WrittenKeywords } from '../input.ts';
 import { CUTOFF_KEYS, orderOf } from '../levels.ts';
 import { isFragmented } from '../selection.ts';
+import { lacksAnalyticGradient } from './methods.ts';
 
 function withCutoffDefaults(frag: NonNullable<WrittenKeywords['frag']>): FragKeywords {
   const cutoffs = { ...frag.cutoffs };
@@ -18,7 +19,7 @@ function withCutoffDefaults(frag: NonNullable<WrittenKeywords['frag']>): FragKey
 }
 
 /** Fills in the defaults that depend on other keywords. */
-export function withDefaults(written: WrittenKeywords): Keywords {
+export function withDefaults(written: WrittenKeywords, model?: Model): Keywords {
   const fragmented = isFragmented(written);
   const beyondDimers = fragmented && orderOf(written.frag?.level ?? 'Monomer') > 2;
   const complete = (scf: WrittenKeywords['scf']): ScfKeywords => ({
@@ -33,7 +34,9 @@ export function withDefaults(written: WrittenKeywords): Keywords {
   return {
     ...others,
     ...(frag && { frag: withCutoffDefaults(frag) }),
-    ...(isDoubleHybrid(written.ks_dft) && { gradient: { ...written.gradient, method: 'Numerical' } }),
+    ...((isDoubleHybrid(written.ks_dft) || lacksAnalyticGradient(model)) && {
+      gradient: { ...written.gradient, method: 'Numerical' },
+    }),
     scf: complete(written.scf),
     guess: {
       ...guess,

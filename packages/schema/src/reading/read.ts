@@ -38,6 +38,8 @@ export interface ReadOptions {
 export interface Chemist {
   /** Returns undefined once it has reported why. `base64` is the file's entry in `files`, if it has one. */
   readXyz(path: string, base64: string | undefined, findings: Findings): Atoms | undefined;
+  /** The same for a file that is kept whole: gives it as base64. */
+  readWhole(path: string, base64: string | undefined, findings: Findings): string | undefined;
   /** Reports with paths from the top of the input. */
   check(subject: Subject, findings: Findings): void;
 }
@@ -68,9 +70,27 @@ function inlineTopologies(parts: SoundParts, chemist: Chemist, findings: Finding
   });
 }
 
+/** The input's `files`, with the starting density's among them. */
+function filesOf(
+  { fields, keywords }: SoundParts,
+  chemist: Chemist,
+  findings: Findings,
+): Record<string, string> {
+  const files = new Map(Object.entries(fields.files ?? {}));
+  const path = keywords.guess.external_initial_density_path;
+  if (path !== undefined) {
+    const here = within(findings, 'keywords', 'guess', 'external_initial_density_path');
+    files.set(path, chemist.readWhole(path, files.get(path), here) ?? '');
+  }
+  return Object.fromEntries(files);
+}
+
 /** The top-level fields, without what has been inlined or is empty. */
-function remainingFields({ fields, topologies }: SoundParts): SoundParts['fields'] {
-  const { files = {}, external_charges, ...rest } = fields;
+function remainingFields(
+  { fields, topologies }: SoundParts,
+  files: Record<string, string>,
+): SoundParts['fields'] {
+  const { files: _, external_charges, ...rest } = fields;
   const inlined = new Set(topologies.map((topology) => topology?.xyz));
   const others = Object.entries(files).filter(([name]) => !inlined.has(name));
   const charged = external_charges && external_charges.charges.length + external_charges.positions.length > 0;
@@ -91,7 +111,7 @@ function examine(
   const topologies = inlineTopologies(parts, chemist, findings);
   const keywords = withDefaults(parts.keywords, parts.fields.model);
   const input: PartialInput = {
-    ...remainingFields(parts),
+    ...remainingFields(parts, filesOf(parts, chemist, findings)),
     title: parts.fields.title?.trim() || stemOf(options.name),
     keywords,
     topologies: topologies.filter((topology) => topology !== undefined),
