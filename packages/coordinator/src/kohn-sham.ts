@@ -47,15 +47,14 @@ export function kohnShamSettingsOf(input: Input, topology: Topology): KohnShamSe
   if (input.model.method !== 'RestrictedKSDFT' || !ks_dft) return undefined;
   const functional = readFunctional(ks_dft.functional);
   if ('fault' in functional) throw new RangeError(functional.fault);
-  const screeningThreshold = ks_dft.dp_threshold ?? scf.density_threshold;
+  const { dp_threshold = scf.density_threshold, sp_threshold = dp_threshold } = ks_dft;
   const axes = axesOf(input, topology);
   return {
     functional,
     ...(ks_dft.dispersion && { dispersion: dispersionParametersOf(functional) }),
     grid: recipeOf(ks_dft.grid),
     ...(axes && { axes }),
-    lightestWeight:
-      ks_dft.grid.consider_weight_zero ?? LIGHTEST_WEIGHT_RATIO * (ks_dft.sp_threshold ?? screeningThreshold),
-    screeningThreshold,
+    lightestWeight: ks_dft.grid.consider_weight_zero ?? LIGHTEST_WEIGHT_RATIO * sp_threshold,
+    screeningThreshold: scf.bf_cutoff_threshold ?? dp_threshold,
   };
 }

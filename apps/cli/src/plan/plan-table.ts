@@ -4,9 +4,10 @@ import { counted, duration, integer, megabytes } from '../terminal/quantities.ts
 import { BLANK, formatTable, type Line, warningLines } from '../terminal/table.ts';
 import { oneLine } from '../terminal/text.ts';
 
-/** `RestrictedRIMP2/cc-pVDZ` */
-export function describeModel({ model }: Input): string {
-  return `${model.method}/${model.basis}`;
+/** `RestrictedRIMP2/cc-pVDZ`, or `B3LYP-D3BJ/cc-pVDZ`. */
+export function describeModel({ model, keywords: { ks_dft } }: Input): string {
+  const functional = ks_dft && [oneLine(ks_dft.functional), ks_dft.dispersion].filter(Boolean).join('-');
+  return `${functional ?? model.method}/${model.basis}`;
 }
 
 /** The title, and which topology is meant when there are several. */

@@ -1,4 +1,4 @@
-import type { Energies, Input, NumericArray, Tensor64 } from '@nmer/schema';
+import { type Energies, type Input, isDoubleHybrid, type NumericArray, type Tensor64 } from '@nmer/schema';
 
 /** A part of the output as it is handed to the writer: any list of numbers may be a typed array. */
 export type Writable<Shape> = Shape extends number[]
@@ -7,10 +7,14 @@ export type Writable<Shape> = Shape extends number[]
     ? { [Key in keyof Shape]: Writable<Shape[Key]> }
     : Shape;
 
+function hasMp2({ model, keywords }: Input): boolean {
+  return model.method.endsWith('MP2') || isDoubleHybrid(keywords.ks_dft);
+}
+
 /** EXESS writes the MP2 fields of any run with a `frag` group, as zeros if the method has none. */
-export function reportedParts({ model, keywords }: Input): (energies: Energies) => Partial<Energies> {
-  const ccsd = model.method.endsWith('CCSD');
-  const mp2 = model.method.endsWith('MP2') || keywords.frag !== undefined;
+export function reportedParts(input: Input): (energies: Energies) => Partial<Energies> {
+  const ccsd = input.model.method.endsWith('CCSD');
+  const mp2 = hasMp2(input) || input.keywords.frag !== undefined;
   return (energies) => ({
     hf: energies.hf,
     mp2SameSpin: mp2 ? energies.mp2SameSpin : undefined,
@@ -20,8 +24,8 @@ export function reportedParts({ model, keywords }: Input): (energies: Energies) 
 }
 
 /** A correlated gradient is the whole one, Hartree–Fock included, and is the only one written. */
-export function gradientKind({ model }: Input): 'hf' | 'mp2' {
-  return model.method.endsWith('MP2') ? 'mp2' : 'hf';
+export function gradientKind(input: Input): 'hf' | 'mp2' {
+  return hasMp2(input) ? 'mp2' : 'hf';
 }
 
 export function denseTensor({ shape, data }: NumericArray): Writable<Tensor64> {

@@ -52,13 +52,16 @@ interface Whole {
   readonly parts: readonly string[];
 }
 
+let wholes: Whole[] | undefined;
+
 /** libxc's whole functionals, and then each exchange functional with the correlation of its name and family. */
 function wholeFunctionals(): Whole[] {
+  if (wholes) return wholes;
   const parsed = [...groupsByName().keys()].flatMap((name) => {
     const [, family, kind, short] = LIBXC_NAME.exec(name) ?? [];
     return kind ? [{ name, kind, short, partner: `${family}_C_${short}` }] : [];
   });
-  return [
+  wholes = [
     ...parsed.flatMap(({ name, kind, short }): Whole[] =>
       kind === 'XC' ? [{ spellings: [short, name], parts: [name] }] : [],
     ),
@@ -68,6 +71,7 @@ function wholeFunctionals(): Whole[] {
         : [],
     ),
   ];
+  return wholes;
 }
 
 function unknownName(word: string): FunctionalRefused {

@@ -52,16 +52,28 @@ function checkDoubleHybrid({ driver, keywords }: Request, { refuse, warn }: Find
   }
 }
 
-export function checkKohnSham(request: Request, findings: Findings): void {
+function checkScreening({ scf, ks_dft }: Keywords, { refuse }: Findings): void {
+  const thresholds = [
+    ['scf', 'bf_cutoff_threshold', scf.bf_cutoff_threshold],
+    ['ks_dft', 'dp_threshold', ks_dft?.dp_threshold],
+    ['ks_dft', 'sp_threshold', ks_dft?.sp_threshold],
+  ] as const;
+  for (const [group, key, threshold = 0] of thresholds) {
+    if (threshold <= LOOSEST_SCREENING) continue;
+    refuse(
+      [group, key],
+      `would drop part of the density. Give at most ${LOOSEST_SCREENING.toExponential()}.`,
+    );
+  }
+}
+
+export function checkKohnSham(request: Request, inKeywords: Findings): void {
   const { ks_dft } = request.keywords;
   if (!ks_dft) return;
+  const findings = within(inKeywords, 'ks_dft');
   const { refuse } = findings;
   checkGrid(ks_dft.grid, within(findings, 'grid'));
-  for (const key of ['dp_threshold', 'sp_threshold'] as const) {
-    if ((ks_dft[key] ?? 0) > LOOSEST_SCREENING) {
-      refuse([key], `would drop part of the density. Give at most ${LOOSEST_SCREENING.toExponential()}.`);
-    }
-  }
+  checkScreening(request.keywords, inKeywords);
   if (isDoubleHybrid(ks_dft)) checkDoubleHybrid(request, within(findings, 'functional'));
   const functional = readFunctional(ks_dft.functional);
   if ('fault' in functional) refuse(['functional'], functional.fault);
