@@ -4,7 +4,7 @@ import { pipeline, Readable } from 'node:stream';
 import { createGunzip } from 'node:zlib';
 import type { Store } from '@nmer/store';
 
-const PART_BYTES = 128 * 1024;
+const PART_BYTES = 64 * 1024;
 
 export async function storeInput(store: Store, id: string, gzippedPath: string): Promise<void> {
   let part = 0;

@@ -25,6 +25,8 @@ CREATE TABLE input_parts (
   bytes BYTEA NOT NULL,
   PRIMARY KEY (batch_id, part)
 );
+-- The parts are already compressed.
+ALTER TABLE input_parts ALTER COLUMN bytes SET STORAGE EXTERNAL;
 
 CREATE TABLE reports (
   batch_id TEXT NOT NULL REFERENCES batches (id) ON DELETE CASCADE ON UPDATE CASCADE,

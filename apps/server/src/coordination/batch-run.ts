@@ -101,7 +101,10 @@ export class BatchRun {
       warnings,
       signal,
       onProgress: (progress): void => {
-        this.#progress = progressOf(progress);
+        // The estimate goes by the time that has passed, of which waiting for workers says nothing.
+        const { open, stalled } = this.share.milliseconds;
+        const secondsLeft = progress.secondsLeft && progress.secondsLeft * (1 - stalled / (open + 1));
+        this.#progress = progressOf({ ...progress, secondsLeft });
       },
       onGeometry: (topology, underway): void => {
         const table = this.#tables.get(topology) ?? new LiveTable(tablePath(data, id, topology), underway);

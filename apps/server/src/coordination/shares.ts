@@ -7,6 +7,8 @@ export interface Share extends Executor {
   priority: number;
   /** Why no worker can take the largest of its bundles. */
   hindrance: Hindrance | undefined;
+  /** Since it was opened: in all, and with no worker for it or behind higher priorities. */
+  readonly milliseconds: { open: number; stalled: number };
   readonly sent: Set<Work>;
   readonly waiting: Map<Work, () => void>;
 }
@@ -22,6 +24,7 @@ export class Shares {
   readonly #workforce: Pick<Workforce, 'teams' | 'execute' | 'hindrance'>;
   /** The least recently served first. */
   readonly #shares = new Set<Share>();
+  #reviewed = performance.now();
 
   constructor(workforce: Pick<Workforce, 'teams' | 'execute' | 'hindrance'>) {
     this.#workforce = workforce;
@@ -31,6 +34,7 @@ export class Shares {
     const share: Share = {
       priority,
       hindrance: undefined,
+      milliseconds: { open: 0, stalled: 0 },
       sent: new Set(),
       waiting: new Map(),
       teams: (): number => this.#workforce.teams(),
@@ -54,7 +58,11 @@ export class Shares {
 
   /** Call regularly: workers come and go without notice. */
   review(): void {
+    const passed = performance.now() - this.#reviewed;
+    this.#reviewed += passed;
     for (const share of this.#shares) {
+      share.milliseconds.open += passed;
+      if (share.hindrance || this.isOutranked(share)) share.milliseconds.stalled += passed;
       let largest: Work | undefined;
       for (const work of [...share.sent, ...share.waiting.keys()]) {
         if (work.memoryBytes > (largest?.memoryBytes ?? -1)) largest = work;

@@ -10,6 +10,12 @@ export async function queryTable(path: string, query: Query): Promise<NmerList> 
   if (!table) return { total: 0, nmers: [] };
   const { sort, direction, offset, limit } = query;
   const rows = matchingRows(table, query);
+  if (sort === 'index' && direction === 'ascending') {
+    return {
+      total: rows.length,
+      nmers: Array.from(rows.subarray(offset, offset + limit), (row) => nmerOf(table, row)),
+    };
+  }
   const value = sortValue(table, sort);
   const keys = new Float64Array(rows.length);
   for (let at = 0; at < rows.length; at++) {
@@ -73,7 +79,7 @@ export function pageOf(keys: Float64Array, offset: number, limit: number): numbe
   return places.sort((a, b) => keys[a] - keys[b] || a - b).slice(0, limit);
 }
 
-function nmerOf({ starts, members, ...columns }: Table, row: number): Nmer {
+export function nmerOf({ starts, members, ...columns }: Table, row: number): Nmer {
   const order = starts.findIndex((start) => start > row);
   const first = (row - starts[order - 1]) * order;
   const known = (value: number): number | undefined => (Number.isNaN(value) ? undefined : value);
