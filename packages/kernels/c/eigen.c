@@ -5,7 +5,8 @@
 
 #include "algebra.h"
 
-enum { MAX_SWEEPS = 60 };
+// On average: the first eigenvalue of a large cluster may take many more, and then the rest take few.
+enum { SWEEPS_PER_EIGENVALUE = 60 };
 
 // out = Σ_i weights[i] rows[i], over the first `count` rows and `width` vectors.
 static void combine_rows(long count, long width, const double *weights, const vec *rows, long stride, vec *out) {
@@ -93,12 +94,13 @@ static int converge(long n, double *d, double *e, vec *rows, long stride) {
   double size = 0;
   for (long i = 0; i < n; i++) size = MAX(size, fabs(d[i]) + fabs(e[i]));
   double negligible = 0.25 * DBL_EPSILON * size;
+  long sweeps = 0;
   for (long first = 0; first < n; first++)
-    for (int sweeps = 0;; sweeps++) {
+    for (;; sweeps++) {
       long last = first;
       while (last < n - 1 && !(fabs(e[last]) <= negligible)) last++;
       if (last == first) break;
-      if (sweeps == MAX_SWEEPS) return 0;
+      if (sweeps == SWEEPS_PER_EIGENVALUE * n) return 0;
       sweep(first, last, d, e, rows, stride);
     }
   return 1;

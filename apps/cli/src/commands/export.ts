@@ -23,7 +23,7 @@ export function addExport(program: Command): Command {
   const format = "the format (default: the output's extension, else json)";
   return program
     .command('export')
-    .description('convert HDF5 to JSON or a cube file, or a trajectory to XYZ or a new input')
+    .description('convert HDF5 to JSON or a cube file, or steps and modes to XYZ or a new input')
     .argument('<file>', "a run's HDF5 file, or for xyz and input its JSON output")
     .addOption(new Option('--to <format>', format).choices(EXPORT_FORMATS))
     .option('--select <path>', 'one group or dataset, such as topology_0/dimers/0:1')

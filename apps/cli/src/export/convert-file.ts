@@ -7,7 +7,7 @@ import { EXPORT_FORMATS, type ExportFlags, type ExportFormat } from '../commands
 import { EXIT, UsageRefused } from '../exit.ts';
 import { interruptionSignal } from '../interruption.ts';
 import { oneLine } from '../terminal/text.ts';
-import { trajectoryToXyz } from './extended-xyz.ts';
+import { outputToXyz } from './extended-xyz.ts';
 import { trajectoryToInput } from './sequel.ts';
 
 /** Reads a file and gives the text piece by piece. It opens nothing until the first piece is drawn. */
@@ -16,7 +16,7 @@ type Conversion = (path: string, selection?: string) => Iterable<string>;
 const CONVERSIONS: Readonly<Record<ExportFormat, Conversion>> = {
   json: hdf5ToJson,
   cube: hdf5ToCube,
-  xyz: trajectoryToXyz,
+  xyz: outputToXyz,
   input: trajectoryToInput,
 };
 

@@ -1,5 +1,6 @@
 /** Extended XYZ, in the units that ASE assumes: Å, eV and eV/Å. Velocities stay in Å/ps, and time in ps. */
-import { ANGSTROM_PER_BOHR, EV_PER_HARTREE, type Keywords, wallsOf } from '@nmer/schema';
+import { ANGSTROM_PER_BOHR, EV_PER_HARTREE, type Input, type Keywords, wallsOf } from '@nmer/schema';
+import { modesOf } from './modes.ts';
 import { framesOf, inputOf } from './output-file.ts';
 
 export interface XyzFrame {
@@ -26,8 +27,27 @@ export function xyzText({ symbols, atoms, vectors, fields }: XyzFrame): string {
   return `${atoms.length}\nProperties=${properties} ${pairs.join(' ')}\n${rows.join('')}`;
 }
 
-export function* trajectoryToXyz(file: string): Generator<string> {
+/** A trajectory, the steps of an optimization, or the modes of a Hessian. */
+export function* outputToXyz(file: string): Generator<string> {
   const input = inputOf(file);
+  yield* input.driver === 'Hessian' ? modeTexts(file, input) : frameTexts(file, input);
+}
+
+/** Each mode is a frame at the input's geometry, with the atoms' displacements as a column. */
+function* modeTexts(file: string, input: Input): Generator<string> {
+  const [{ symbols, geometry }] = input.topologies;
+  let mode = 0;
+  for (const { frequency, displacements } of modesOf(file, input)) {
+    yield xyzText({
+      symbols,
+      atoms: [...symbols.keys()],
+      vectors: { pos: geometry, displacement: displacements },
+      fields: { ...boxFields(input.keywords), mode: mode++, frequency },
+    });
+  }
+}
+
+function* frameTexts(file: string, input: Input): Generator<string> {
   const box = boxFields(input.keywords);
   const inEv = (energy?: number): number | undefined => energy && energy * EV_PER_HARTREE;
   for (const frame of framesOf(file, input)) {
@@ -42,10 +62,12 @@ export function* trajectoryToXyz(file: string): Generator<string> {
       fields: {
         ...box,
         step: frame.step,
-        time: frame.simulation_time,
         energy: inEv(frame.potential_energy),
-        kinetic_energy: inEv(frame.kinetic_energy),
-        temperature: frame.estimated_temperature,
+        ...(input.driver !== 'Optimization' && {
+          time: frame.simulation_time,
+          kinetic_energy: inEv(frame.kinetic_energy),
+          temperature: frame.estimated_temperature,
+        }),
       },
     });
   }

@@ -4,8 +4,9 @@ import { framesOf, inputOf, type NumberedFrame, outputRefused } from './output-f
 /** The input that goes on from a trajectory's last frame, which is its own first. */
 export function* trajectoryToInput(file: string): Generator<string> {
   const input = inputOf(file);
-  const { dynamics } = input.keywords;
-  if (!dynamics) throw outputRefused(file, 'is not of a Dynamics run, and only those can be continued.');
+  const { dynamics, optimization } = input.keywords;
+  if (!dynamics && !optimization)
+    throw outputRefused(file, 'is not of a Dynamics or Optimization run, and only those can be continued.');
   let last: NumberedFrame | undefined;
   for (const frame of framesOf(file, input)) last = frame;
   if (!last?.atoms.length)
@@ -20,7 +21,10 @@ export function* trajectoryToInput(file: string): Generator<string> {
     // Another title keeps the earlier output from being replaced.
     title: `${input.title.replace(/_from_\d+$/, '')}_from_${last.step}`,
     topologies: [{ ...left.topologies[0], geometry: last.positions, velocities: last.velocities }],
-    keywords: { ...left.keywords, dynamics: { ...dynamics, initial_temperature_kelvin: undefined, start } },
+    keywords: {
+      ...left.keywords,
+      dynamics: dynamics && { ...dynamics, initial_temperature_kelvin: undefined, start },
+    },
   };
   yield `${JSON.stringify(sequel, undefined, 2).replace(/\[\n[\s\d.,e+-]*\]/g, (list) => list.replace(/\s+/g, '').replaceAll(',', ', '))}\n`;
 }

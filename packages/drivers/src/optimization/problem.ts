@@ -1,4 +1,5 @@
 import type { Keywords } from '@nmer/schema';
+import { inner } from './vectors.ts';
 
 export type OptimizationKeywords = NonNullable<Keywords['optimization']>;
 export type CoordinateSystem = OptimizationKeywords['coordinate_system'];
@@ -27,12 +28,14 @@ export type Stepper<Found extends Point> = (from: Site<Found>) => Promise<Site<F
 /** Smaller differences of energies, in Eh, may be mostly the error of the SCFs. */
 const NOISY = 1e-7;
 
-/** E(to) − E(from). A tiny one is taken from the gradients, by the trapezoid rule, as they are less noisy. */
+/** A step that changes the slope along it by less than this share has been cut short, and is nowhere near a minimum. */
+const CUT_SHORT = 1e-3;
+
+/** E(to) − E(from). Near a minimum it is taken from the gradients, by the trapezoid rule, as they are less noisy. */
 export function rise(from: Site, to: Site, step: Float64Array): number {
   const measured = to.point.energy - from.point.energy;
-  const integrated = step.reduce(
-    (sum, part, at) => sum + (part * (from.gradient[at] + to.gradient[at])) / 2,
-    0,
-  );
-  return Math.abs(measured) < NOISY && Math.abs(integrated) < NOISY ? integrated : measured;
+  const [before, after] = [inner(from.gradient, step), inner(to.gradient, step)];
+  const integrated = (before + after) / 2;
+  const tiny = Math.abs(measured) < NOISY && Math.abs(integrated) < NOISY;
+  return tiny && Math.abs(after - before) > CUT_SHORT * Math.abs(before) ? integrated : measured;
 }

@@ -7,12 +7,11 @@ import {
   type Matrix,
   matrix,
   multiplyInto,
-  type Operand,
   product,
   transposed,
 } from '@nmer/kernels';
 import type { Curvature } from './curvature.ts';
-import { applied, appliedTransposed, gram, type Sparse } from './sparse.ts';
+import { applied, appliedTransposed, gram, mapped, type Sparse } from './sparse.ts';
 import { orthonormalised } from './vectors.ts';
 
 /** E = Σ (f s + h s²/2), over amplitudes s along the Hessian's eigenvectors. */
@@ -31,10 +30,6 @@ export interface Proposal {
 }
 
 const SINGULAR = 1e-9;
-
-function mapped(operator: Operand, vector: Float64Array): Float64Array {
-  return product(operator, matrix(vector.length, 1, vector)).data;
-}
 
 /**
  * The model in delocalised coordinates: the orthonormal, non-redundant combinations B X of the chart's, where

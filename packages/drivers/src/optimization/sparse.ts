@@ -1,4 +1,4 @@
-import { type Matrix, matrix } from '@nmer/kernels';
+import { inverseCholesky, type Matrix, matrix, type Operand, product, transposed } from '@nmer/kernels';
 import { inner } from './vectors.ts';
 
 export interface SparseRow {
@@ -10,6 +10,9 @@ export interface Sparse {
   readonly rows: readonly SparseRow[];
   readonly width: number;
 }
+
+/** Directions with less curvature than this count as outside a matrix's range. */
+const SINGULAR = 1e-11;
 
 export function diagonal(values: readonly number[]): Sparse {
   return { rows: values.map((value, at) => ({ columns: [at], values: [value] })), width: values.length };
@@ -61,7 +64,18 @@ export function gram({ rows, width }: Sparse): Matrix {
   return result;
 }
 
-/** The x with Aᵀ A x = b. */
+/** M v. */
+export function mapped(operator: Operand, vector: Float64Array): Float64Array {
+  return product(operator, matrix(vector.length, 1, vector)).data;
+}
+
+/** The x with Aᵀ A x = b, by a dense factor: for a long molecule's B that is far quicker than iterating. */
+export function solveDensely(factor: Sparse, target: Float64Array): Float64Array {
+  const inverse = inverseCholesky(gram(factor), SINGULAR);
+  return inverse ? mapped(inverse, mapped(transposed(inverse), target)) : solveColumns(factor, target);
+}
+
+/** The same x, in memory that grows only as A does. */
 export function solveColumns(factor: Sparse, target: Float64Array, tolerance = 1e-10): Float64Array {
   return conjugateGradients((x) => appliedTransposed(factor, applied(factor, x)), target, tolerance);
 }
@@ -70,9 +84,6 @@ export function solveColumns(factor: Sparse, target: Float64Array, tolerance = 1
 export function solveRows(factor: Sparse, target: Float64Array, tolerance = 1e-10): Float64Array {
   return conjugateGradients((y) => applied(factor, appliedTransposed(factor, y)), target, tolerance);
 }
-
-/** Directions with less curvature than this count as outside the matrix's range. */
-const SINGULAR = 1e-11;
 
 function conjugateGradients(
   times: (vector: Float64Array) => Float64Array,

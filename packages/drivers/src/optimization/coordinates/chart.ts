@@ -8,7 +8,7 @@ import {
   diagonal,
   gram,
   type Sparse,
-  solveColumns,
+  solveDensely,
 } from '../sparse.ts';
 import { norm, plus } from '../vectors.ts';
 import { type Connections, connectionsOf } from './connections.ts';
@@ -116,11 +116,11 @@ export function cartesianGuess(
 /** ∂E/∂q = B (Bᵀ B)⁻¹ ∂E/∂x. */
 export function gradientIn(chart: Chart, positions: Float64Array, gradient: Float64Array): Float64Array {
   const jacobian = chart.jacobian(positions);
-  return applied(jacobian, solveColumns(jacobian, gradient));
+  return applied(jacobian, solveDensely(jacobian, gradient));
 }
 
 const MOST_CORRECTIONS = 30;
-const SETTLED_BOHR = 1e-8;
+const SETTLED_BOHR = 1e-7;
 
 /** The geometry whose coordinates have changed most nearly as asked, by damped Gauss–Newton iterations. */
 export function movedIn(
@@ -132,7 +132,7 @@ export function movedIn(
   let [positions, missing, share] = [start, change, 1];
   for (let round = 0; round < MOST_CORRECTIONS; round++) {
     const jacobian = chart.jacobian(positions);
-    const correction = solveColumns(jacobian, appliedTransposed(jacobian, missing), 1e-6);
+    const correction = solveDensely(jacobian, appliedTransposed(jacobian, missing));
     const trial = freedom.moved(positions, correction, share);
     if (share * largestComponent(correction) < SETTLED_BOHR) return trial;
     const left = plus(change, chart.change(start, trial), -1);
