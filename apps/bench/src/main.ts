@@ -2,6 +2,8 @@
 import { availableParallelism, cpus } from 'node:os';
 import { parseArgs } from 'node:util';
 import { CASES, caseNamed } from './cases.ts';
+import { showGridNoise } from './dft/grid-noise.ts';
+import { compareTrimer } from './dft/trimer.ts';
 import { comparePeers } from './peers/compare.ts';
 import { showPhases } from './phases.ts';
 import { showCores, showForces, showGrowth } from './scaling.ts';
@@ -19,6 +21,8 @@ const SECTIONS: Readonly<Record<string, () => Promise<void>>> = {
   cores: () => showCores(runs),
   growth: () => showGrowth(),
   forces: () => showForces(runs),
+  dft: () => compareTrimer(runs),
+  grids: () => showGridNoise(),
 };
 
 if (!(runs >= 1) || positionals.some((name) => !Object.hasOwn(SECTIONS, name))) {

@@ -163,7 +163,12 @@ describe('going on', () => {
     expect(longer.executor.tasks()).toHaveLength(2 * (14 + 91 + 364));
     expect(longer.steps).toEqual([...Array(22).keys()]);
     expect(longer.size).toBe(22);
-    expect(readdirSync(`${path}.scratch`)).toHaveLength(1);
+    // Nine steps make a block, and the last six steps are kept for their orbitals.
+    expect(
+      readdirSync(`${path}.scratch`)
+        .map((name) => name.at(-1))
+        .sort(),
+    ).toEqual(['1', '2']);
     expect((await run(3)).frames).toEqual(longer.frames.slice(0, 3));
   });
 

@@ -23,8 +23,8 @@ export interface Setup {
   readonly name: string;
 }
 
-/** The steps from which orbitals are extrapolated: a cubic. More would magnify what the SCFs left unconverged. */
-const HISTORY_LENGTH = 4;
+/** From how many steps orbitals are extrapolated. More would magnify the SCFs' residue, or a thermostat's noise. */
+const HISTORY_LENGTHS = { smooth: 6, noisy: 4 };
 
 export function setupOf(input: Input, topology: number, calculation: Calculation): Setup {
   const keywords = input.keywords.dynamics;
@@ -35,7 +35,10 @@ export function setupOf(input: Input, topology: number, calculation: Calculation
   const masses = Float64Array.from(system.atomicNumbers, (atomicNumber) => element(atomicNumber).massDalton);
   const thermostat = bath && { kelvin: bath.temperature_kelvin, timeConstant: bath.time_constant_ps, seed };
   const walls = wallsOf(input.keywords);
-  const recipe = stepRecipe(calculation, keywords.reuse_orbitals ? HISTORY_LENGTH : 0);
+  const recipe = stepRecipe(
+    calculation,
+    keywords.reuse_orbitals ? HISTORY_LENGTHS[bath ? 'noisy' : 'smooth'] : 0,
+  );
 
   const moving = atomsOf(expansion, [...expansion.ids]);
   const given = input.topologies[topology].velocities;
