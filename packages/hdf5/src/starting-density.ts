@@ -67,9 +67,9 @@ function triangleOf(dataset: Dataset, functions: number): Float64Array {
         `${packed}, or ${functions} × ${functions}. Use a density of the same atoms and basis set.`,
     );
   }
-  const values =
-    /^[<>][fd]$/.test(`${dataset.dtype}`) && Float64Array.from(dataset.value as ArrayLike<number>);
-  if (!values || !values.every(Number.isFinite))
+  const isFloating = /^[<>][fd]$/.test(`${dataset.dtype}`);
+  const values = isFloating ? Float64Array.from(dataset.value as ArrayLike<number>) : undefined;
+  if (!values?.every(Number.isFinite))
     throw new DensityRefused(
       `holds other than finite floating-point numbers in ${dataset.path}. Write it anew.`,
     );
