@@ -98,7 +98,7 @@ export async function evaluate(
   return { ...evaluation, sums, gradient: await expandedGradient(evaluation, signal) };
 }
 
-function* jobsOf(
+export function* jobsOf(
   calculation: Calculation,
   nmers: Iterable<number>,
   orbitalsOf?: EvaluationOptions['orbitalsOf'],
@@ -113,7 +113,7 @@ function* jobsOf(
     };
 }
 
-function* numbersBelow(
+export function* numbersBelow(
   count: number,
   wanted: (nmer: number) => boolean = (): boolean => true,
 ): Generator<number> {

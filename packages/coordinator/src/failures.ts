@@ -45,6 +45,15 @@ export class Failures {
     return this.failed[nmer] === 1;
   }
 
+  /** The same failures, among n-mers that are numbered otherwise. */
+  renumbered(nmers: number, numberOf: (nmer: number) => number): Failures {
+    const copy = new Failures(nmers);
+    copy.count = this.count;
+    for (const [nmer, failed] of this.failed.entries()) if (failed) copy.failed[numberOf(nmer)] = 1;
+    copy.described.push(...this.described.map((failure) => ({ ...failure, nmer: numberOf(failure.nmer) })));
+    return copy;
+  }
+
   list(): Failure[] {
     return this.described.toSorted((a, b) => a.nmer - b.nmer);
   }

@@ -25,6 +25,7 @@ export type { Result, ResultLog } from './result-log.ts';
 export { scfKeywordsOf, scfSettingsOf, settingsOf } from './settings.ts';
 export { DISPLACEMENTS_PER_ATOM, derivatives, displace, displacedSettings } from './stencil.ts';
 export { Backlog } from './steps/backlog.ts';
+export { haltedStep } from './steps/halted-step.ts';
 export { type OrbitalHistory, StepEvaluation, type StepRecipe, stepRecipe } from './steps/step-evaluation.ts';
 export { StepLogs } from './steps/step-logs.ts';
 export { JournalLockedError, StorageError, writeFailure } from './storage-error.ts';

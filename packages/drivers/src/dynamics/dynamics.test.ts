@@ -1,6 +1,6 @@
 import { readdirSync } from 'node:fs';
 import { join } from 'node:path';
-import { openJournal } from '@nmer/coordinator';
+import { openJournal, type Underway } from '@nmer/coordinator';
 import { describe, expect, test, vi } from 'vitest';
 import { scratch } from '../../../hdf5/src/testing/scratch.ts';
 import {
@@ -180,7 +180,11 @@ describe('going on', () => {
       task.molecule.atomicNumbers.length === 3 && task.molecule.positionsBohr[0] > limit
         ? { status: 'failed', reason: 'no' }
         : modelOutcome(settings, task);
+    let halted: Underway;
     const { report, frames, log, texts } = await simulate(dynamicsOf(topology), {
+      onGeometry: (_, underway) => {
+        halted = underway;
+      },
       executor: modelExecutor({ solve: failing }),
     });
     expect(report).toMatchObject({
@@ -190,6 +194,7 @@ describe('going on', () => {
     });
     expect(JSON.parse(texts[report.failures[0].path]).driver).toBe('Gradient');
     expect(frames).toEqual(whole.frames.slice(0, 4));
+    expect([0, 1, 2, 3, 4, 5].filter((nmer) => !halted.records.has(nmer))).toEqual([0]);
     const again = await simulate(dynamicsOf(topology), { log });
     expect(again.frames).toEqual(whole.frames);
     expect(again.executor.tasks()).toHaveLength(1 + 7 * 6);

@@ -1,5 +1,5 @@
-import { calculationOf, type Evaluation, evaluate, paced } from '@nmer/coordinator';
-import { expand, orderName } from '@nmer/mbe';
+import { type Evaluation, evaluate, paced } from '@nmer/coordinator';
+import { orderName } from '@nmer/mbe';
 import type { Run } from '../driver.ts';
 import { expandedArrays } from '../exports/expanded.ts';
 import { asksForExports } from '../exports/groups.ts';
@@ -8,6 +8,7 @@ import { topologyStem } from '../output/files.ts';
 import { jsonText } from '../output/json.ts';
 import { envelopeOf, totalsOf } from '../output/output.ts';
 import { plannedReport, type Report } from '../report.ts';
+import { calculationAt } from './geometry.ts';
 import { type Setup, setupOf } from './setup.ts';
 import { framesOf, type Snapshot } from './snapshot.ts';
 import { completeTrajectory, type Trajectory } from './trajectory.ts';
@@ -21,26 +22,23 @@ export async function runDynamics(run: Run, index: number, onSent: () => void): 
   onSent();
   const setup = setupOf(input, index, topologies[index].calculation);
   const trajectory = await completeTrajectory(run, index, setup);
-  const { chronicle, obstacle } = trajectory;
+  const { chronicle, fault, halted } = trajectory;
+  if (halted) options.onGeometry?.(index, halted);
+  const ending = halted ? `N-mers failed at step ${setup.start.step + chronicle.frames}.` : fault;
   const exported =
-    obstacle || !chronicle.last ? undefined : await evaluateForExport(run, index, chronicle.last);
+    ending || !chronicle.last ? undefined : await evaluateForExport(run, index, setup, chronicle.last);
   progress.finished();
 
   const stem = topologyStem(options.title ?? input.title, index, topologies.length);
-  const failed =
-    obstacle && 'evaluation' in obstacle
-      ? { calculation: obstacle.evaluation.sum, failures: obstacle.evaluation.failures }
-      : exported;
+  const failed = halted ?? exported;
   const failureCount = failed?.failures.count ?? 0;
-  const ending =
-    obstacle && ('fault' in obstacle ? obstacle.fault : `N-mers failed at step ${obstacle.step}.`);
   const report: Report = {
     ...plannedReport(index, topologies[index]),
     ...(chronicle.last && resultOf(chronicle.last)),
-    status: obstacle || failureCount > 0 ? 'failed' : 'done',
+    status: ending || failureCount > 0 ? 'failed' : 'done',
     steps: chronicle.sample.rows(),
     drift: setup.keywords.thermostat ? undefined : chronicle.drift(),
-    fault: obstacle && 'fault' in obstacle ? obstacle.fault : undefined,
+    fault,
     reused: trajectory.reused,
     seconds: (performance.now() - started) / 1000,
     warnings: [...chronicle.warnings(), ...(ending ? [`The trajectory ends early. ${ending}`] : [])],
@@ -59,7 +57,10 @@ export async function runDynamics(run: Run, index: number, onSent: () => void): 
   return { ...report, path };
 }
 
-function resultOf({ potential, quantum }: Snapshot): Pick<Report, 'orders' | 'energies' | 'totalEnergy'> {
+export function resultOf({
+  potential,
+  quantum,
+}: Snapshot): Pick<Report, 'orders' | 'energies' | 'totalEnergy'> {
   const orders = quantum.orders.map((counts, at) => ({ order: at + 1, name: orderName(at + 1), ...counts }));
   return { orders, energies: quantum.energies, totalEnergy: potential };
 }
@@ -90,19 +91,19 @@ function outputText(
 
 /** Exports are of the last frame, whose n-mers are solved once more for their arrays. */
 async function evaluateForExport(
-  { plan, dispatcher, progress }: Run,
+  { plan, options, dispatcher, progress }: Run,
   index: number,
+  { mechanics }: Setup,
   last: Snapshot,
 ): Promise<Evaluation | undefined> {
-  const planned = plan.topologies[index].calculation;
-  const { system, rules, ids } = planned.expansion;
-  const included = [...ids].filter((id) => last.present[system.fragments[id].atoms[0]]);
-  if (!asksForExports(plan.input) || included.length === 0) return undefined;
-  const expansion = await paced(
-    expand({ ...system, positionsAngstrom: last.positions }, { ...rules, included }),
+  if (!asksForExports(plan.input) || last.quantum.orders.length === 0) return undefined;
+  const calculation = await paced(
+    calculationAt(mechanics, plan.topologies[index].calculation, last),
     dispatcher.signal,
   );
-  const calculation = await paced(calculationOf(expansion, planned), dispatcher.signal);
   dispatcher.tally.expect(calculation.tasks, calculation.seconds);
-  return evaluate(calculation, dispatcher, { onAnswers: (records) => progress.answered(index, records) });
+  return evaluate(calculation, dispatcher, {
+    onStart: (underway) => options.onGeometry?.(index, underway),
+    onAnswers: (records) => progress.answered(index, records),
+  });
 }

@@ -43,10 +43,7 @@ export interface PropagationOptions {
 }
 
 /** Why a trajectory ended early: n-mers that failed, or a fault of the motion itself. */
-export type Obstacle = { readonly step: number } & (
-  | { readonly evaluation: StepEvaluation }
-  | { readonly fault: string }
-);
+export type Obstacle = { readonly fault: string } | { readonly failed: Stage };
 
 /** The skin allows for atoms this many times as fast as the fastest component now, and a little more each step. */
 const SPEED_ALLOWANCE = 2;
@@ -104,12 +101,12 @@ class Propagation {
     const { lastStep, onStep } = this.options;
     await this.open();
     while (this.front.step <= lastStep) {
-      const { step, fault } = this.front;
-      if (fault) return { step, fault: fault.message };
+      const { fault } = this.front;
+      if (fault) return { fault: fault.message };
       await this.advance();
       const oldest = this.stages.at(0);
       if (!oldest) await this.open();
-      else if (oldest.failed) return { step, evaluation: oldest.evaluation };
+      else if (oldest.failed) return { failed: oldest };
       else if (!oldest.complete) await this.news();
       else {
         this.retire(oldest);

@@ -1,7 +1,8 @@
-import { StepLogs } from '@nmer/coordinator';
+import { haltedStep, paced, StepLogs, type Underway } from '@nmer/coordinator';
 import type { Run } from '../driver.ts';
 import { Chronicle } from './chronicle.ts';
-import { type Obstacle, propagate } from './propagation.ts';
+import { calculationAt } from './geometry.ts';
+import { propagate } from './propagation.ts';
 import type { Setup } from './setup.ts';
 import type { Snapshot } from './snapshot.ts';
 import { SnapshotLog } from './snapshot-log.ts';
@@ -11,7 +12,9 @@ export interface Trajectory {
   readonly snapshots: SnapshotLog;
   /** The n-mers that an earlier run solved. */
   readonly reused: number;
-  readonly obstacle?: Obstacle;
+  /** What ended it early: a fault of the motion, or a step whose n-mers failed. */
+  readonly fault?: string;
+  readonly halted?: Underway;
 }
 
 /** How many steps a fragment may be ahead of the slowest. More would widen the skin, and with it the waits. */
@@ -65,7 +68,15 @@ export async function completeTrajectory(run: Run, topology: number, setup: Setu
       },
     });
     plan(chronicle.frames - frames);
-    return { chronicle, snapshots, reused, obstacle };
+    if (!obstacle || 'fault' in obstacle) return { chronicle, snapshots, reused, ...obstacle };
+    const { evaluation, arrivals } = obstacle.failed;
+    const own = await paced(calculationAt(mechanics, recipe, arrivals), dispatcher.signal);
+    return {
+      chronicle,
+      snapshots,
+      reused,
+      halted: await haltedStep(evaluation, own, dispatcher, logs.of(arrivals.step - start.step)),
+    };
   } finally {
     await logs.close();
   }

@@ -1,5 +1,5 @@
-import { type Evaluation, type Failure, nmerName, scfKeywordsOf } from '@nmer/coordinator';
-import { type Expansion, fragmentsOf } from '@nmer/mbe';
+import { type Failure, nmerName, scfKeywordsOf, type Underway } from '@nmer/coordinator';
+import { fragmentsOf } from '@nmer/mbe';
 import { element, type Input, toAngstrom } from '@nmer/schema';
 import type { FailureReport } from '../report.ts';
 import type { OutputFiles } from './files.ts';
@@ -8,10 +8,7 @@ import { jsonText } from './json.ts';
 /** Writes each failed n-mer as an input of its own, to be studied apart from the rest. */
 export async function writeFailedInputs(
   input: Input,
-  {
-    calculation: { expansion },
-    failures,
-  }: Pick<Evaluation, 'failures'> & { calculation: { expansion: Expansion } },
+  { calculation: { expansion }, failures }: Underway,
   files: OutputFiles,
   stem: string,
 ): Promise<FailureReport[]> {
@@ -39,6 +36,7 @@ function inputOf(
     fragment_formal_charges: [molecule.charge],
     fragment_multiplicities: [molecule.unpairedElectrons + 1],
   };
+  const embedding = settings.externalCharges;
   const own = {
     ...keywords,
     frag: undefined,
@@ -46,6 +44,9 @@ function inputOf(
     hessian: undefined,
     dynamics: undefined,
     boundary: undefined,
+    regions: undefined,
+    qmmm: undefined,
+    force_field: undefined,
     scf: { ...keywords.scf, ...scfKeywordsOf(settings.scf) },
     guess: { ...keywords.guess, smd: false },
     export: {
@@ -61,6 +62,9 @@ function inputOf(
     title,
     driver: input.driver === 'Energy' ? 'Energy' : 'Gradient',
     topologies: [topology],
+    external_charges:
+      input.external_charges ??
+      (embedding && { positions: toAngstrom(embedding.positionsBohr), charges: [...embedding.charges] }),
     keywords: own,
   };
 }
