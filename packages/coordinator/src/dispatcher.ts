@@ -188,7 +188,7 @@ export class Dispatcher {
     const seconds = jobs.reduce((sum, job) => sum + job.cost.seconds, 0);
     const memoryBytes = settings.skip ? 0 : Math.max(...jobs.map((job) => job.cost.memoryBytes));
     this.tally.sent(seconds);
-    const tasks = jobs.map(({ task, orbitals }) => (orbitals ? { ...task, monomers: [], orbitals } : task));
+    const tasks = jobs.map(({ task, orbitals }) => (orbitals ? { ...task, orbitals } : task));
     const { backend } = this.options;
     const bundle = { settings: backend ? { ...settings, backend } : settings, tasks, memoryBytes };
     const delivery = await this.options.executor.execute(bundle, this.signal);
