@@ -13,6 +13,7 @@ import {
 import { type Expansion, expand, fragmentsOf, movedExpansion, totalOf } from '@nmer/mbe';
 import { ANGSTROM_PER_BOHR, NUMERICS_VERSION, type NumericArray, settingsCodec, toBohr } from '@nmer/schema';
 import type { Run } from '../driver.ts';
+import { Coupling } from '../qmmm/coupling.ts';
 import { ordersOf } from '../report.ts';
 import { type Visit, VisitLog } from './visit-log.ts';
 
@@ -21,6 +22,9 @@ const MOST_ORBITAL_BYTES = 256e6;
 
 /** A scratch log holds the results of about this many n-mers, but of one geometry at least. */
 const NMERS_PER_BLOCK = 4096;
+
+/** With classical atoms, the gradient is the whole system's, and so is `energy`. */
+type Evaluated = Evaluation & { readonly energy?: number };
 
 export class NmersFailed extends Error {
   readonly evaluation: Evaluation;
@@ -45,6 +49,7 @@ export class ExpansionSurface {
   private readonly topology: number;
   private readonly planned: Calculation;
   private readonly recipe: Recipe;
+  private readonly coupling?: Coupling;
   private readonly logs: StepLogs;
   /** The lists of n-mers that have been held. */
   private readonly tried: Set<string>;
@@ -53,7 +58,8 @@ export class ExpansionSurface {
   private latest?: { key: string; evaluation: Evaluation };
 
   constructor(run: Run, topology: number) {
-    const planned = run.plan.topologies[topology].calculation;
+    const { calculation: planned, regions } = run.plan.topologies[topology];
+    this.coupling = regions && new Coupling(regions);
     this.run = run;
     this.topology = topology;
     this.planned = planned;
@@ -63,7 +69,7 @@ export class ExpansionSurface {
     this.recipe = stepRecipe(planned, orbitalBytes(planned) <= MOST_ORBITAL_BYTES ? 1 : 0);
     const name = surfaceName(run, topology, this.recipe);
     this.visits = new VisitLog(run.options.log, name);
-    this.logs = new StepLogs(run.options.log, name, Math.ceil(NMERS_PER_BLOCK / planned.tasks));
+    this.logs = new StepLogs(run.options.log, name, Math.ceil(NMERS_PER_BLOCK / Math.max(1, planned.tasks)));
     // The plan announced one geometry. Each is announced here as it comes.
     run.dispatcher.tally.expect(-planned.tasks, -planned.seconds);
   }
@@ -133,7 +139,7 @@ export class ExpansionSurface {
     return paced(movedExpansion(this.held, this.inAngstrom(positions)), this.run.dispatcher.signal);
   }
 
-  private async evaluateStep(positions: Float64Array, number: number): Promise<Evaluation> {
+  private async evaluateStep(positions: Float64Array, number: number): Promise<Evaluated> {
     const expansion = await this.expansionAt(positions);
     const [earlier, orbitals] = [this.orbitals, new Map<string, NumericArray>()];
     const nameOf = (nmer: number): string => fragmentsOf(expansion, nmer).join();
@@ -148,13 +154,10 @@ export class ExpansionSurface {
     return evaluation;
   }
 
-  private async evaluate(
-    expansion: Expansion,
-    recipe: Recipe,
-    extra: EvaluationOptions,
-  ): Promise<Evaluation> {
+  private async evaluate(expansion: Expansion, recipe: Recipe, extra: EvaluationOptions): Promise<Evaluated> {
     const { dispatcher, options, progress } = this.run;
-    const calculation = await paced(calculationOf(expansion, recipe), dispatcher.signal);
+    const embedded = this.coupling?.embed(recipe, expansion.system.positionsAngstrom);
+    const calculation = await paced(calculationOf(expansion, embedded?.recipe ?? recipe), dispatcher.signal);
     dispatcher.tally.expect(calculation.tasks, calculation.seconds);
     const evaluation = await evaluate(calculation, dispatcher, {
       ...extra,
@@ -163,7 +166,8 @@ export class ExpansionSurface {
     });
     this.reused += evaluation.records.reused;
     if (evaluation.failures.count > 0) throw new NmersFailed(evaluation);
-    return evaluation;
+    this.coupling?.potential?.forget();
+    return { ...evaluation, ...(await embedded?.complete(evaluation, dispatcher.signal)) };
   }
 }
 
@@ -188,10 +192,13 @@ function listName({ tables }: Expansion): string {
 
 /** The optimizer's keywords are left out: runs that differ in them share the geometries that they have in common. */
 function surfaceName({ plan }: Run, topology: number, { settings, ...method }: Recipe): string {
-  const { system, rules } = plan.topologies[topology].calculation.expansion;
+  const { calculation, regions } = plan.topologies[topology];
+  const { system, rules } = calculation.expansion;
   const { positionsAngstrom, ...structure } = system;
   return createHash('sha256')
-    .update(JSON.stringify(['optimization', NUMERICS_VERSION, topology, method, structure, rules]))
+    .update(
+      JSON.stringify(['optimization', NUMERICS_VERSION, topology, method, structure, rules, regions?.digest]),
+    )
     .update(settingsCodec.encode(settings))
     .update(positionsAngstrom)
     .digest('hex')
@@ -201,7 +208,7 @@ function surfaceName({ plan }: Run, topology: number, { settings, ...method }: R
 function visitOf(
   key: string,
   positions: Float64Array,
-  { sums, gradient, records, calculation }: Evaluation,
+  { sums, gradient, records, calculation, energy }: Evaluated,
 ): Visit {
   if (!sums || !gradient) throw new Error('An optimization needs an energy and a gradient.');
   const orders = ordersOf(calculation.expansion, sums);
@@ -209,7 +216,7 @@ function visitOf(
   return {
     key,
     positions,
-    energy: totalOf(energies),
+    energy: energy ?? totalOf(energies),
     gradient,
     energies,
     iterations: records.iterations,

@@ -10,7 +10,7 @@ import { inner, plus, times } from './vectors.ts';
 const LONGEST_MOVE = 0.5;
 
 /** A step s and the change y in the gradient over it, with s·y > 0. */
-interface Correction {
+export interface Correction {
   readonly step: Float64Array;
   readonly change: Float64Array;
 }
@@ -60,7 +60,7 @@ export function lbfgsStepper<Found extends Point>(terrain: Terrain<Found>): Step
 }
 
 /** The two-loop recursion, newest correction first, on the inverse guess P scaled by s·y / y·P y. */
-function inverseTimes(
+export function inverseTimes(
   corrections: readonly Correction[],
   guessed: (vector: Float64Array) => Float64Array,
   gradient: Float64Array,

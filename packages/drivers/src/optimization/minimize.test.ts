@@ -84,7 +84,7 @@ describe.each(METHODS)('$algorithm in $coordinate_system coordinates', (method) 
 });
 
 /** Two bonds of 2.2 bohr, and ends that push or pull towards a distance. */
-const triatomic = (ends) => pairSurface((a, b, r) => (b === 0 ? spring(0.8, 2.2, r) : spring(0.1, ends, r)));
+const triatomic = (ends) => pairSurface((_, b, r) => (b === 0 ? spring(0.8, 2.2, r) : spring(0.1, ends, r)));
 const dioxide = (y) => ({ symbols: ['C', 'O', 'O'], geometry: [0, 0, 0, 1.1, y, 0, -1.1, y, 0] });
 
 test.each(SYSTEMS)('%s coordinates take an angle to 180°, and away from it', async (coordinate_system) => {

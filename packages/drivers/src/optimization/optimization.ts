@@ -40,11 +40,15 @@ export async function runOptimization(run: Run, index: number, onSent: () => voi
   const fault = minimum && faultOf(minimum, keywords);
   const report: Report = {
     ...evaluatedReport(plannedReport(index, topologies[index]), evaluation),
+    ...(minimum && { totalEnergy: minimum.point.energy }),
     ...(fault && { status: 'failed', fault }),
     steps: sample.rows(),
     reused: surface.reused,
     seconds: (performance.now() - started) / 1000,
-    warnings: minimum ? await warningsOf(run, surface, minimum, evaluation) : [],
+    warnings: [
+      ...(topologies[index].regions?.warnings ?? []),
+      ...(minimum ? await warningsOf(run, surface, minimum, evaluation) : []),
+    ],
     failures: await writeFailedInputs(input, evaluation, options.files, stem),
   };
   if (path.steps.length === 0) return report;

@@ -4,6 +4,7 @@ import type { Writable } from '../output/fields.ts';
 import { topologyStem } from '../output/files.ts';
 import { jsonText, type StreamedList } from '../output/json.ts';
 import { totalsOf } from '../output/output.ts';
+import { xyzFrame } from '../output/xyz.ts';
 import type { ExpansionSurface } from './expansion-surface.ts';
 import type { OptimizationKeywords } from './problem.ts';
 import type { Visit } from './visit-log.ts';
@@ -90,14 +91,4 @@ export async function writeStructures(
       jsonText(structure),
     );
   }
-}
-
-function xyzFrame(symbols: readonly string[], positions: Float64Array, comment: string): string {
-  const lines = symbols.map((symbol, atom) =>
-    [
-      symbol.padEnd(2),
-      ...Array.from(positions.subarray(3 * atom, 3 * atom + 3), (x) => x.toFixed(8).padStart(14)),
-    ].join(' '),
-  );
-  return `${symbols.length}\n${comment}\n${lines.join('\n')}\n`;
 }
