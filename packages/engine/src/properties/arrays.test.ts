@@ -5,12 +5,13 @@ import { describe, expect, test } from 'vitest';
 import { expectClose, moleculeOf, solved, WATER } from '../testing/solutions.ts';
 
 const pyscf = JSON.parse(readFileSync(new URL('fixtures/pyscf.json', import.meta.url), 'utf8'));
+const RESTRICTED_ARRAYS = ARRAY_NAMES.filter((name) => !name.includes('/'));
 const probes = { kind: 'points', positionsBohr: Float64Array.of(0, 0, 0, 0.3, -1.2, 0.8, 2, 3, -2.5) };
 const matrixIn = (outcome, name) => matrix(...outcome.arrays[name].shape, outcome.arrays[name].data);
 
 describe.each(['cartesian', 'spherical'])('water in %s cc-pVDZ', (kind) => {
   const model = { basis: 'cc-pVDZ', cartesian: kind === 'cartesian' };
-  const outcome = solved(WATER, { ...model, arrays: ARRAY_NAMES, descriptorGrid: probes });
+  const outcome = solved(WATER, { ...model, arrays: RESTRICTED_ARRAYS, descriptorGrid: probes });
 
   test.each(Object.entries(pyscf[kind].arrays))("%s are PySCF's", (name, expected) => {
     expectClose(outcome.arrays[name].data, expected, 1e-7);
@@ -64,7 +65,7 @@ test.each([
   ['a proton, with no electron', moleculeOf([1], [0, 0, 0], 1), 1],
 ])('%s, has every array', (_, molecule, charge) => {
   const mp2 = { method: 'RestrictedRIMP2', correlationFittingBasis: 'cc-pVDZ-RIFIT' };
-  const { arrays } = solved(molecule, { ...mp2, arrays: ARRAY_NAMES, descriptorGrid: probes });
+  const { arrays } = solved(molecule, { ...mp2, arrays: RESTRICTED_ARRAYS, descriptorGrid: probes });
   expect(Object.values(arrays).every(({ data }) => data.every(Number.isFinite))).toBe(true);
   expectClose(arrays.relaxed_mp2_density_correction.data, [0], 0);
   expectClose([arrays.chelpg_charges.data[0], arrays.mulliken_charges.data[0]], [charge, charge], 1e-12);
