@@ -48,6 +48,9 @@ importers:
       '@nmer/basis':
         specifier: workspace:*
         version: link:../../packages/basis
+      '@nmer/client':
+        specifier: workspace:*
+        version: link:../../packages/client
       '@nmer/coordinator':
         specifier: workspace:*
         version: link:../../packages/coordinator
@@ -57,6 +60,9 @@ importers:
       '@nmer/engine':
         specifier: workspace:*
         version: link:../../packages/engine
+      '@nmer/gpu':
+        specifier: workspace:*
+        version: link:../../packages/gpu
       '@nmer/kernels':
         specifier: workspace:*
         version: link:../../packages/kernels
@@ -111,9 +117,6 @@ importers:
       commander:
         specifier: ^14.0.3
         version: 14.0.3
-      jsonc-parser:
-        specifier: ^3.3.1
-        version: 3.3.1
       strftime:
         specifier: ^0.10.3
         version: 0.10.3
@@ -257,6 +260,9 @@ importers:
       eventsource-parser:
         specifier: ^4.1.3
         version: 4.1.3
+      jsonc-parser:
+        specifier: ^3.3.1
+        version: 3.3.1
       zod:
         specifier: ^4.6.7
         version: 4.6.7
@@ -296,7 +302,6 @@ importers:
       '@nmer/schema':
         specifier: workspace:*
         version: link:../schema
-    devDependencies:
       '@nmer/structure':
         specifier: workspace:*
         version: link:../structure

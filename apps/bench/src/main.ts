@@ -2,14 +2,22 @@
 import { availableParallelism, cpus } from 'node:os';
 import { parseArgs } from 'node:util';
 import { CASES, caseNamed } from './cases.ts';
+import { compareCcsd } from './ccsd/trimer.ts';
 import { showGridNoise } from './dft/grid-noise.ts';
 import { compareTrimer } from './dft/trimer.ts';
+import { compareGpu } from './gpu.ts';
 import { comparePeers } from './peers/compare.ts';
 import { showPhases } from './phases.ts';
 import { showCores, showForces, showGrowth } from './scaling.ts';
+import { showPlanning, showService } from './service.ts';
 
 const { values, positionals } = parseArgs({
-  options: { runs: { type: 'string', default: '3' }, case: { type: 'string', multiple: true } },
+  options: {
+    runs: { type: 'string', default: '3' },
+    case: { type: 'string', multiple: true },
+    redis: { type: 'string' },
+    database: { type: 'string' },
+  },
   allowPositionals: true,
 });
 const runs = Number(values.runs);
@@ -20,13 +28,19 @@ const SECTIONS: Readonly<Record<string, () => Promise<void>>> = {
   phases: () => showPhases(cases),
   cores: () => showCores(runs),
   growth: () => showGrowth(),
+  gpu: compareGpu,
   forces: () => showForces(runs),
+  planning: () => showPlanning(),
+  service: () => showService(runs, values.redis, values.database),
   dft: () => compareTrimer(runs),
+  ccsd: () => compareCcsd(runs),
   grids: () => showGridNoise(),
 };
 
 if (!(runs >= 1) || positionals.some((name) => !Object.hasOwn(SECTIONS, name))) {
-  console.error(`Usage: npm run bench -- [${Object.keys(SECTIONS).join('|')}]… [--case NAME]… [--runs N]`);
+  console.error(
+    `Usage: npm run bench -- [${Object.keys(SECTIONS).join('|')}]… [--case NAME]… [--runs N] [--redis URL --database URL]`,
+  );
   process.exit(2);
 }
 console.log(

@@ -22,11 +22,11 @@ export interface Cost {
   readonly outcomeBytes: number;
 }
 
-const SECONDS_PER_TASK = 5e-4;
-const SECONDS_PER_FLOP = 1.4e-11;
-const SECONDS_PER_THREE_CENTRE_INTEGRAL = 6e-9;
-const SECONDS_PER_FOUR_CENTRE_INTEGRAL = 1.5e-8;
-const SCF_ITERATIONS = 12;
+const SECONDS_PER_TASK = 1.5e-3;
+const SECONDS_PER_FLOP = 1.2e-11;
+const SECONDS_PER_THREE_CENTRE_INTEGRAL = 2e-9;
+const SECONDS_PER_FOUR_CENTRE_INTEGRAL = 5e-9;
+const SCF_ITERATIONS = 10;
 const CCSD_ITERATIONS = 15;
 /** What moving one number in memory costs. */
 const FLOPS_PER_MOVE = 50;
@@ -92,11 +92,17 @@ function ccsdFlops(occupied: number, virtual: number, fitting: number): number {
 }
 
 /** Exact Hartree–Fock can go direct, so it needs only its matrices. Fitted integrals stay in memory. */
-function doublesOf({ method, arrays }: Settings, size: Size): number {
+function doublesOf(settings: Settings, size: Size): number {
+  const { method, arrays, scfFittingBasis, correlationFittingBasis } = settings;
   const { functions: n, scfFitting, correlationFitting } = size;
   const amplitudes = (size.electrons / 2) * Math.max(0, n - size.electrons / 2);
-  const fitted = ((n * n) / 2) * Math.max(scfFitting, correlationFitting);
-  const transformed = amplitudes * correlationFitting * (arrays.includes('gradient') ? GRADIENT_FACTOR : 1);
+  // MP2's relaxed density needs each fit between all orbitals, and several arrays with one occupied index.
+  const relaxes = arrays.some((name) => name.endsWith('gradient') || name.startsWith('relaxed'));
+  const perFitting = relaxes && correlationFitting > 0 ? n * n + 2 * size.electrons * n : 0;
+  const separateFit = scfFittingBasis === correlationFittingBasis ? 0 : scfFitting;
+  const fitted = ((n * n) / 2) * (correlationFitting + separateFit);
+  const gradient = relaxes ? (size.electrons / 2) * n * scfFitting : 0;
+  const transformed = (amplitudes + perFitting) * correlationFitting + perFitting * separateFit + gradient;
   const active = Math.max(0, size.electrons / 2 - size.frozenOrbitals);
   const virtual = Math.max(0, n - size.electrons / 2);
   const coupled = method.endsWith('CCSD') ? ccsdDoubles(active, virtual, correlationFitting) : 0;
@@ -152,6 +158,7 @@ export function elementSizes(settings: Settings): (atomicNumber: number) => Size
 /** The size of each n-mer, from its fragments and caps, without building its molecule. */
 export function* nmerSizes(expansion: Expansion, settings: Settings): Steps<(nmer: number) => Size> {
   const { system, ids, cuts } = expansion;
+  if (ids.length === 0) return emptySize;
   const ofElement = elementSizes(settings);
   const ofFragment = new Array<Size>(system.fragments.length);
   yield* eachIndex(ids.length, 2048, (rank) => {

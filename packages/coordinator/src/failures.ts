@@ -62,6 +62,9 @@ export class Failures {
 function reasonOf(outcome: Failed | Unconverged, { scf }: Settings): string {
   if (outcome.status === 'failed') return outcome.reason;
   const least = outcome.history.reduce((best, { error }) => Math.min(best, error), Infinity);
+  if (least < scf.threshold) {
+    return 'the SCF found only excited states, which leave a lower orbital empty; if a bond is broken, use UnrestrictedHF';
+  }
   const closest = least < Infinity ? `; its ${scf.metric} error fell to ${least.toExponential(1)}` : '';
   const threshold = scf.threshold.toExponential();
   return `the SCF did not converge to ${threshold} in ${outcome.history.length} iterations${closest}`;
