@@ -25,6 +25,7 @@ export const EXTERNAL: readonly string[] = ['gl'];
  * `new URL('../NAME/…', import.meta.url)` finds a file from the source and from the bundle alike.
  */
 export const ASSETS: Readonly<Record<string, string>> = {
+  dashboard: 'apps/dashboard/.generated/pages',
   data: 'packages/basis/data',
   'force-fields': 'packages/mm/force-fields',
   lebedev: 'packages/engine/src/lebedev',

@@ -3,6 +3,7 @@ import { existsSync } from 'node:fs';
 import { basename, join } from 'node:path';
 import { bundle } from './bundle.ts';
 import { ASSETS, ENTRY_GROUPS, GENERATORS } from './contents.ts';
+import { buildDashboard } from './dashboard.ts';
 import { prune, publish, publishFolder } from './publish.ts';
 
 for (const generator of GENERATORS.filter(existsSync)) {
@@ -11,9 +12,10 @@ for (const generator of GENERATORS.filter(existsSync)) {
 }
 
 // esbuild has already printed its errors.
-const bundles = await Promise.all(ENTRY_GROUPS.map((entries) => bundle(entries, 'dist/lib'))).catch(() =>
-  process.exit(1),
-);
+const [bundles] = await Promise.all([
+  Promise.all(ENTRY_GROUPS.map((entries) => bundle(entries, 'dist/lib'))),
+  buildDashboard(),
+]).catch(() => process.exit(1));
 
 for (const [name, source] of Object.entries(ASSETS)) {
   if (existsSync(source)) publishFolder(source, join('dist', name));

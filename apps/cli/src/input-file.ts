@@ -1,10 +1,10 @@
 import { closeSync, existsSync, openSync, readSync, statSync } from 'node:fs';
 import { dirname, resolve } from 'node:path';
 import { basisCatalogue } from '@nmer/basis';
+import { withFiles } from '@nmer/client/inlining';
 import { decodeText, type Input, InputRefused, MAX_INPUT_BYTES, type Warning } from '@nmer/schema';
 import { loadInput } from '@nmer/structure';
 import { messageOf } from './exit.ts';
-import { withFiles } from './service/inlining.ts';
 
 const CHUNK_BYTES = 2 ** 20;
 const UNREADABLE: Readonly<Record<string, string>> = {

@@ -7,6 +7,9 @@ import {
   validatorCompiler,
   type ZodTypeProvider,
 } from 'fastify-type-provider-zod';
+import { downloadRoutes } from '../dashboard/download-routes.ts';
+import { pageRoutes } from '../dashboard/page-routes.ts';
+import { viewRoutes } from '../dashboard/view-routes.ts';
 import type { Service } from '../service.ts';
 import { guard } from './access.ts';
 import { answerProblems } from './problems.ts';
@@ -39,6 +42,9 @@ const ROUTES = [
   clusterRoutes,
   administrationRoutes,
   documentationRoutes,
+  pageRoutes,
+  viewRoutes,
+  downloadRoutes,
 ];
 
 export async function createApp(service: Service): Promise<App> {

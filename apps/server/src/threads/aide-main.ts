@@ -1,3 +1,4 @@
+import { views } from '../dashboard/views.ts';
 import { planUpload, prepareUpload } from '../reading/uploads.ts';
 import { readFailures } from '../table/failures.ts';
 import { queryTable } from '../table/query.ts';
@@ -7,7 +8,7 @@ async function createDatabase(folder: string): Promise<void> {
   await (await import('@nmer/store/embedded')).createEmbedded(folder);
 }
 
-const functions = { createDatabase, planUpload, prepareUpload, queryTable, readFailures };
+const functions = { createDatabase, planUpload, prepareUpload, queryTable, readFailures, ...views };
 
 export type AideFunctions = typeof functions;
 

@@ -24,10 +24,17 @@ export function resultRoutes(app: App, service: Service): void {
   tableRoutes(app, service);
 }
 
-async function requireTopology(service: Service, id: string, topology: number): Promise<void> {
+export async function requireTopology(service: Service, id: string, topology: number): Promise<void> {
   const { topologies } = await findBatch(service, id);
   if (topology >= topologies)
     throw new Refusal(404, `The topologies of batch ${id} run from 0 to ${topologies - 1}.`);
+}
+
+/** The path of a topology's table, brought up to date. */
+export async function freshTable(service: Service, id: string, topology: number): Promise<string> {
+  await requireTopology(service, id, topology);
+  await service.coordinator.refreshTable(id, topology);
+  return tablePath(service.data, id, topology);
 }
 
 function reportRoutes(app: App, service: Service): void {
@@ -111,12 +118,7 @@ function fileRoutes(app: App, service: Service): void {
 }
 
 function tableRoutes(app: App, service: Service): void {
-  const { aides, coordinator, data } = service;
-  const freshTable = async (id: string, topology: number): Promise<string> => {
-    await requireTopology(service, id, topology);
-    await coordinator.refreshTable(id, topology);
-    return tablePath(data, id, topology);
-  };
+  const { aides } = service;
 
   app.get(`${BATCH}/nmers`, {
     schema: {
@@ -127,7 +129,7 @@ function tableRoutes(app: App, service: Service): void {
       response: { 200: nmerListSchema, ...refusals },
     },
     handler: async ({ params, query }) => {
-      const path = await freshTable(params.id, query.topology);
+      const path = await freshTable(service, params.id, query.topology);
       return aides.tables.ask((aide) => aide.queryTable(path, query));
     },
   });
@@ -140,7 +142,7 @@ function tableRoutes(app: App, service: Service): void {
       response: { 200: unchecked('application/json', failureListSchema), ...refusals },
     },
     handler: async ({ params, query: { topology, offset, limit } }, reply) => {
-      const path = await freshTable(params.id, topology);
+      const path = await freshTable(service, params.id, topology);
       const page = await aides.tables.ask((aide) => aide.readFailures(path, offset, limit));
       return reply.type('application/json').send(page);
     },

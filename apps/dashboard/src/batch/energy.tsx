@@ -1,0 +1,80 @@
+import type { TopologyReport } from '@nmer/client';
+import { sum } from 'd3-array';
+import type { ReactElement } from 'react';
+import { Facts, Figure } from '../parts/figure.tsx';
+import { Notice } from '../parts/notice.tsx';
+import { useUnit } from '../parts/units.tsx';
+import { type OrderRow, OrderTable } from '../plots/order-table.tsx';
+import { energy, MISSING, type Unit } from '../quantities.ts';
+import { type Subject, useReport } from './subject.ts';
+
+const NO_ENERGY = {
+  skipped: 'No energy: debug.skip_calcs is set.',
+  planned: 'No energy: debug.dry_run is set.',
+};
+
+/** A report's rows if the topology is done, and else the running sums if they are of this topology. */
+function rowsOf({ batch: { progress }, topology }: Subject, report?: TopologyReport): OrderRow[] {
+  if (report?.status !== 'done' && progress.topology === topology) return progress.orders;
+  return (report?.orders ?? []).map(({ order, computed, energy }) => ({
+    order,
+    energy,
+    done: computed,
+    total: computed,
+  }));
+}
+
+function partsOf({ energies, lattice_energy }: TopologyReport, unit: Unit): [string, string | undefined][] {
+  const shown = (hartrees?: number): string | undefined => (hartrees ? energy(hartrees, unit) : undefined);
+  const correlated = energies && (energies.mp2_os !== 0 || energies.ccsd !== 0);
+  return [
+    ['SCF', correlated ? shown(energies.hf) : undefined],
+    ['MP2, opposite spin', shown(energies?.mp2_os)],
+    ['MP2, same spin', shown(energies?.mp2_ss)],
+    ['CCSD', shown(energies?.ccsd)],
+    ['Lattice energy', shown(lattice_energy)],
+  ];
+}
+
+export function Energy({ subject }: { subject: Subject }): ReactElement {
+  const unit = useUnit();
+  const report = useReport(subject);
+  const rows = rowsOf(subject, report);
+  const final = report?.total_energy;
+  // A sum that lacks monomers is off by whole molecules, and one with a failure will never be whole.
+  const begun = rows.some((row) => row.energy !== undefined) && rows[0].done === rows[0].total;
+  const partial = begun && subject.batch.progress.failed === 0 ? sum(rows, (row) => row.energy) : undefined;
+  const title = report?.reference_fragment === undefined ? 'Total energy' : 'Interaction energy';
+  const absence =
+    report && (report.status === 'skipped' || report.status === 'planned') && NO_ENERGY[report.status];
+  return (
+    <Figure title={final === undefined ? 'Energy so far' : title}>
+      <p className={final === undefined ? 'total partial' : 'total'}>
+        <output aria-live="off">
+          {(final ?? partial) === undefined ? MISSING : energy(final ?? partial, unit)}
+        </output>
+        <span>{unit.name}</span>
+      </p>
+      {absence && <p className="caption">{absence}</p>}
+      {rows.length > 0 ? (
+        <OrderTable orders={rows} unit={unit} />
+      ) : (
+        <p className="caption">Its orders appear when this topology has its turn.</p>
+      )}
+      {report && <Facts facts={partsOf(report, unit)} />}
+      <Warnings subject={subject} report={report} />
+    </Figure>
+  );
+}
+
+export function Warnings({ subject, report }: { subject: Subject; report?: TopologyReport }): ReactElement {
+  return (
+    <>
+      {[...new Set([...(report?.warnings ?? []), ...subject.batch.warnings])].map((warning) => (
+        <Notice key={warning} tone="warning">
+          {warning}
+        </Notice>
+      ))}
+    </>
+  );
+}

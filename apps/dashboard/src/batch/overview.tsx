@@ -1,0 +1,115 @@
+import type { OrderDecay, PairMap, SystemView } from '@nmer/client/views';
+import type { ReactElement } from 'react';
+import { Figure, Fitted } from '../parts/figure.tsx';
+import { Loaded } from '../parts/notice.tsx';
+import { useUnit } from '../parts/units.tsx';
+import { DecayPlot } from '../plots/decay-plot.tsx';
+import { PairPlot } from '../plots/pair-plot.tsx';
+import { changeAddress, useAddress } from '../shell/address.ts';
+import { Energy } from './energy.tsx';
+import { Structure } from './structure.tsx';
+import { type Subject, takesSteps, useSystem, useView } from './subject.ts';
+import { Trajectory } from './trajectory.tsx';
+import { Vibrations } from './vibrations.tsx';
+
+const NO_CUTOFFS: SystemView['cutoffs'] = [];
+const ZOOMED_SPAN = 48;
+
+export function Overview({ subject }: { subject: Subject }): ReactElement {
+  const { batch } = subject;
+  const stepping = takesSteps(batch);
+  const decay = useView<OrderDecay[]>(subject, 'decay', {}, stepping).data;
+  // A driver that takes steps may keep no table of n-mers.
+  const expanded = stepping ? Boolean(decay?.length) : batch.progress.orders.length > 1;
+  return (
+    <div className="figures">
+      {stepping ? (
+        <Trajectory subject={subject} />
+      ) : (
+        <>
+          <Energy subject={subject} />
+          <Structure subject={subject} />
+        </>
+      )}
+      {expanded && <Decay subject={subject} />}
+      {expanded && <Pairs subject={subject} />}
+      <Vibrations subject={subject} />
+    </div>
+  );
+}
+
+function distanceInWords({ type, metric }: NonNullable<SystemView['distance']>): string {
+  const pair = { Max: 'its farthest pair', Min: 'its nearest pair' }[metric] ?? 'its average pair';
+  return `An n-mer's distance is that of ${pair}, between ${type === 'Centroid' ? 'centroids' : 'nearest atoms'}.`;
+}
+
+function Decay({ subject }: { subject: Subject }): ReactElement {
+  const unit = useUnit();
+  const system = useSystem(subject).data;
+  const meaning = system?.distance ? distanceInWords(system.distance) : '';
+  return (
+    <Figure
+      title="Decay with distance"
+      caption={`Dots are n-mers. A line is the sum of all beyond a distance: what a cutoff there would lose. ${meaning}`}
+    >
+      <Loaded query={useView<OrderDecay[]>(subject, 'decay')}>
+        {(orders): ReactElement =>
+          orders.length === 0 ? (
+            <p className="blank">No dimer has its ΔE yet.</p>
+          ) : (
+            <Fitted>
+              {(width): ReactElement => (
+                <DecayPlot
+                  {...{ orders, unit, width }}
+                  height={Math.min(358, 0.85 * width)}
+                  cutoffs={system?.cutoffs ?? NO_CUTOFFS}
+                  labels={system?.molecule?.labels}
+                  onPick={(fragments): void => changeAddress({ nmer: fragments.join('-') })}
+                />
+              )}
+            </Fitted>
+          )
+        }
+      </Loaded>
+    </Figure>
+  );
+}
+
+function Pairs({ subject }: { subject: Subject }): ReactElement {
+  const unit = useUnit();
+  const labels = useSystem(subject).data?.molecule?.labels;
+  const [row, column, span] = ['row', 'column', 'span'].map(useAddress().whole);
+  const pairs = useView<PairMap | null>(subject, 'pairs', span ? { row, column, span } : {});
+  const pick = ({ stride }: PairMap, first: number, second: number): void => {
+    const zoomed = Math.max(ZOOMED_SPAN, 2 * stride);
+    const from = (fragment: number): number => Math.max(0, fragment - Math.floor((zoomed - stride) / 2));
+    if (stride > 1) changeAddress({ row: from(first), column: from(second), span: zoomed });
+    else changeAddress({ nmer: first === second ? undefined : `${first}-${second}` });
+  };
+  const caption =
+    (pairs.data?.stride ?? 1) > 1
+      ? 'Each cell shows the strongest dimer between two runs of fragments. Choose one to look closer.'
+      : 'The ΔE of each dimer, fragment against fragment. Choose a cell to light up its atoms.';
+  const whole = (
+    <button type="button" onClick={(): void => changeAddress({ row: '', column: '', span: '' })}>
+      Show all
+    </button>
+  );
+  return (
+    <Figure title="Pair interactions" caption={caption} tools={Boolean(span) && whole}>
+      <Loaded query={pairs}>
+        {(map): ReactElement =>
+          map && (span || map.cells.some((cell) => cell !== null)) ? (
+            <Fitted>
+              {(width): ReactElement => (
+                <PairPlot {...{ map, labels, unit, width }} onPick={(...pair): void => pick(map, ...pair)} />
+              )}
+            </Fitted>
+          ) : (
+            <p className="blank">No dimer has its ΔE yet.</p>
+          )
+        }
+      </Loaded>
+    </Figure>
+  );
+}

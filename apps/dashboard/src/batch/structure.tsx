@@ -1,0 +1,107 @@
+import type { Molecule, Partner } from '@nmer/client/views';
+import { type ReactElement, useMemo } from 'react';
+import { byElement, byInteraction } from '../molecule/colours.ts';
+import { MoleculeView } from '../molecule/molecule-view.tsx';
+import { Field, Menu, Segments } from '../parts/fields.tsx';
+import { Figure } from '../parts/figure.tsx';
+import { Loaded } from '../parts/notice.tsx';
+import { useUnit } from '../parts/units.tsx';
+import { PartnerTable } from '../plots/partner-table.tsx';
+import { ShadeLegend } from '../plots/shade-legend.tsx';
+import { scaleEnd } from '../plots/shades.ts';
+import { nmerName } from '../quantities.ts';
+import { changeAddress, useAddress } from '../shell/address.ts';
+import { type Subject, useLit, useSystem, useView } from './subject.ts';
+
+const COLOURINGS = [
+  ['fragment', 'Fragment'],
+  ['element', 'Element'],
+  ['interaction', 'Interaction'],
+] as const;
+const PARTNER_ROWS = 6;
+const LONGEST_MENU = 2000;
+
+const choose = (fragment: number | string): void =>
+  changeAddress({ colour: 'interaction', with: fragment, nmer: undefined });
+
+export function Structure({ subject }: { subject: Subject }): ReactElement {
+  const [unit, address, lit, system] = [useUnit(), useAddress(), useLit(), useSystem(subject)];
+  const { molecule, referenceFragment } = system.data ?? {};
+  const paired = subject.batch.progress.orders.length > 1;
+  const colouring = address.text('colour') ?? (referenceFragment === undefined ? 'fragment' : 'interaction');
+  const fragment = address.whole('with') ?? referenceFragment ?? 0;
+  const interacting = paired && colouring === 'interaction';
+  const partners = useView<Partner[]>(subject, 'partners', { fragment }, interacting).data;
+  const end = scaleEnd(partners?.map(({ deltaEnergy }) => deltaEnergy) ?? [], unit);
+  const colours = useMemo(() => {
+    if (molecule && interacting) return byInteraction(molecule, fragment, partners ?? [], end, unit);
+    return molecule && colouring === 'element' ? byElement(molecule) : undefined;
+  }, [molecule, interacting, colouring, fragment, partners, end, unit]);
+  const tools = (
+    <Segments
+      label="Colour by"
+      options={COLOURINGS.slice(0, paired ? 3 : 2)}
+      value={colouring}
+      onChange={(colour): void => changeAddress({ colour })}
+    />
+  );
+  return (
+    <Figure title="Structure" tools={tools}>
+      <Loaded query={system}>
+        {(): ReactElement => (
+          <MoleculeView {...{ molecule, colours, lit }} onPick={paired ? choose : undefined} />
+        )}
+      </Loaded>
+      <Lit labels={molecule?.labels} />
+      {interacting && (
+        <>
+          <div className="toolbar spread">
+            <span className="small">
+              <span className="swatch chosen" />
+              With fragment <FragmentChoice molecule={molecule} fragment={fragment} />
+            </span>
+            <ShadeLegend end={end} unit={unit} />
+          </div>
+          {partners?.length ? (
+            <PartnerTable partners={partners} labels={molecule?.labels} unit={unit} rows={PARTNER_ROWS} />
+          ) : (
+            <p className="caption">No dimer with this fragment has a ΔE.</p>
+          )}
+        </>
+      )}
+    </Figure>
+  );
+}
+
+function FragmentChoice({ molecule, fragment }: { molecule?: Molecule; fragment: number }): ReactElement {
+  const labels = molecule?.labels;
+  if (labels && labels.length <= LONGEST_MENU) {
+    const options = labels.map((label, at) => [String(at), `${at}  ${label}`] as const);
+    return <Menu label="Fragment" options={options} value={String(fragment)} onChange={choose} />;
+  }
+  return (
+    <Field
+      type="number"
+      aria-label="Fragment"
+      min={0}
+      max={molecule && molecule.fragments.length - 1}
+      required
+      value={String(fragment)}
+      onSettle={choose}
+    />
+  );
+}
+
+/** Names the n-mer that is lit up, and puts it out. */
+export function Lit({ labels }: { labels?: readonly string[] }): ReactElement | null {
+  const lit = useLit();
+  if (lit.length === 0) return null;
+  return (
+    <p className="toolbar spread small">
+      <span>Showing {nmerName(lit, labels)}</span>
+      <button type="button" onClick={(): void => changeAddress({ nmer: undefined })}>
+        Show all atoms
+      </button>
+    </p>
+  );
+}

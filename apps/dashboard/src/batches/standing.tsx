@@ -1,0 +1,55 @@
+/** How a batch stands, in a list or on its own page. */
+import type { Batch } from '@nmer/client';
+import type { ReactElement } from 'react';
+import { Link } from 'wouter';
+import { counted, duration, integer } from '../quantities.ts';
+
+export function isUnfinished({ state }: Batch): boolean {
+  return state === 'queued' || state === 'running' || state === 'paused';
+}
+
+export function State({ name }: { name: string }): ReactElement {
+  return <span className={`state ${name}`}>{name}</span>;
+}
+
+/** The server's words, but for the commands that buttons here stand for. */
+export function reasonOf({ hindrance, progress }: Batch): string | undefined {
+  if (hindrance?.kind === 'paused') return 'Paused. What it has computed is kept.';
+  if (hindrance?.kind === 'failed n-mers')
+    return `${counted(progress.failed, 'n-mer')} failed, so nothing is summed. All others are kept.`;
+  return hindrance?.message.replace(/ Go on with: nmer retry \w+$/, '');
+}
+
+export function Progress({ batch }: { batch: Batch }): ReactElement {
+  const { state, progress, started_at, finished_at } = batch;
+  const { done, total, fraction, seconds_left, step } = progress;
+  const count = state === 'done' ? counted(total, 'n-mer') : `${integer(done)} of ${counted(total, 'n-mer')}`;
+  const took =
+    started_at &&
+    finished_at &&
+    state === 'done' &&
+    duration((Date.parse(finished_at) - Date.parse(started_at)) / 1000);
+  return (
+    <div className={`progress ${state}`}>
+      <progress aria-label="Progress" value={state === 'done' ? 1 : fraction} />
+      <span>{step ? `Step ${integer(step.step + 1)} of ${integer(step.steps)}` : count}</span>
+      <span>{seconds_left !== undefined && !batch.hindrance ? `${duration(seconds_left)} left` : took}</span>
+    </div>
+  );
+}
+
+export function Tags({ tags }: { tags: readonly string[] }): ReactElement {
+  return (
+    <>
+      {tags.map((tag) => (
+        <Link key={tag} className="tag" href={`/?${new URLSearchParams({ tag })}`}>
+          {tag}
+        </Link>
+      ))}
+    </>
+  );
+}
+
+export function modelOf({ driver, method, basis }: Batch): string {
+  return `${driver} · ${method}/${basis}`;
+}

@@ -1,0 +1,80 @@
+/** An orthographic view of atoms. */
+
+type Vector = readonly [number, number, number];
+
+/** Rows: the directions, in the molecule's frame, of right, up and toward the viewer. */
+export type Rotation = readonly [Vector, Vector, Vector];
+
+export interface Camera {
+  readonly rotation: Rotation;
+  readonly zoom: number;
+}
+
+/** Where a molecule lies, and how far it reaches from there: at most, and as first seen. */
+export interface Bounds {
+  readonly centre: Vector;
+  readonly radius: number;
+  readonly halfWidth: number;
+  readonly halfHeight: number;
+}
+
+const blend = (a: Vector, p: number, b: Vector, q: number): Vector => [
+  p * a[0] + q * b[0],
+  p * a[1] + q * b[1],
+  p * a[2] + q * b[2],
+];
+
+/** Turns the near side rightward by `yaw`, then downward by `pitch`, in radians. */
+export function turn([right, up, toward]: Rotation, yaw: number, pitch: number): Rotation {
+  const near = blend(toward, Math.cos(yaw), right, -Math.sin(yaw));
+  return [
+    blend(right, Math.cos(yaw), toward, Math.sin(yaw)),
+    blend(up, Math.cos(pitch), near, -Math.sin(pitch)),
+    blend(near, Math.cos(pitch), up, Math.sin(pitch)),
+  ];
+}
+
+/** Each atom's coordinates along the rotation's rows, from `centre`. */
+export function project(positions: readonly number[], centre: Vector, rotation: Rotation): Float32Array {
+  const seen = new Float32Array(positions.length);
+  for (let at = 0; at < positions.length; at += 3) {
+    const [x, y, z] = [
+      positions[at] - centre[0],
+      positions[at + 1] - centre[1],
+      positions[at + 2] - centre[2],
+    ];
+    for (let axis = 0; axis < 3; axis++)
+      seen[at + axis] = rotation[axis][0] * x + rotation[axis][1] * y + rotation[axis][2] * z;
+  }
+  return seen;
+}
+
+function reach(values: ArrayLike<number>, axis: number): [number, number] {
+  let [low, high] = [Infinity, -Infinity];
+  for (let at = axis; at < values.length; at += 3)
+    [low, high] = [Math.min(low, values[at]), Math.max(high, values[at])];
+  return [low, high];
+}
+
+/** The longest side of the molecule's box lies across, and a slight turn keeps rows of atoms from hiding each other. */
+export function firstSight(positions: readonly number[]): { bounds: Bounds; camera: Camera } {
+  const sides = [0, 1, 2].map((axis) => reach(positions, axis));
+  const [x, y, z] = sides.map(([low, high]) => (low + high) / 2);
+  const longest = [0, 1, 2].sort((a, b) => sides[b][1] - sides[b][0] - (sides[a][1] - sides[a][0]));
+  const [right, up] = longest.map(
+    (axis): Vector => [Number(axis === 0), Number(axis === 1), Number(axis === 2)],
+  );
+  // right × up, so that the molecule is never mirrored.
+  const toward: Vector = [
+    right[1] * up[2] - right[2] * up[1],
+    right[2] * up[0] - right[0] * up[2],
+    right[0] * up[1] - right[1] * up[0],
+  ];
+  const rotation = turn([right, up, toward], 0.3, 0.4);
+  const seen = project(positions, [x, y, z], rotation);
+  const [halfWidth, halfHeight, halfDepth] = [0, 1, 2].map((axis) =>
+    Math.max(...reach(seen, axis).map(Math.abs)),
+  );
+  const radius = Math.max(1, halfWidth, halfHeight, halfDepth);
+  return { bounds: { centre: [x, y, z], radius, halfWidth, halfHeight }, camera: { rotation, zoom: 1 } };
+}

@@ -1,0 +1,113 @@
+/** Balls and sticks on a 2D canvas, far ones first. It needs no graphics card, which a cluster's desktop may lack. */
+import { type Bounds, type Camera, project } from './camera.ts';
+import { type Colour, mix } from './colours.ts';
+
+export interface Scene {
+  readonly positions: readonly number[];
+  readonly radii: readonly number[];
+  readonly neighbours: readonly (readonly number[])[];
+  readonly colours: readonly Colour[];
+  /** If any atoms are lit, the others fade. */
+  readonly lit: ReadonlySet<number>;
+  readonly bounds: Bounds;
+}
+
+/** Finds the nearest atom under a point of the canvas, as it was last painted. */
+export type Finder = (x: number, y: number) => number | undefined;
+
+const STICK_ANGSTROM = 0.2;
+const MARGIN_ANGSTROM = 0.9;
+const MOST_PIXELS_PER_ANGSTROM = 72;
+const FOG_LEVELS = 6;
+const SPRITE_PIXELS = 96;
+const [WHITE, BLACK]: Colour[] = [
+  [255, 255, 255],
+  [0, 0, 0],
+];
+
+const sprites = new Map<string, HTMLCanvasElement>();
+const css = (colour: Colour): string => `rgb(${colour.join(' ')})`;
+
+interface Paint {
+  readonly ball: HTMLCanvasElement;
+  readonly stick: string;
+}
+
+function spriteOf(colour: Colour, paper: Colour, fog: number): HTMLCanvasElement {
+  const key = `${colour} ${paper} ${fog}`;
+  const known = sprites.get(key);
+  if (known) return known;
+  const sprite = Object.assign(document.createElement('canvas'), {
+    width: SPRITE_PIXELS,
+    height: SPRITE_PIXELS,
+  });
+  const context = sprite.getContext('2d') as CanvasRenderingContext2D;
+  context.scale(SPRITE_PIXELS, SPRITE_PIXELS);
+  const light = context.createRadialGradient(0.38, 0.34, 0.02, 0.46, 0.44, 0.58);
+  light.addColorStop(0, css(mix(mix(colour, WHITE, 0.5), paper, fog)));
+  light.addColorStop(0.5, css(mix(colour, paper, fog)));
+  light.addColorStop(1, css(mix(mix(colour, BLACK, 0.34), paper, fog)));
+  context.fillStyle = light;
+  context.arc(0.5, 0.5, 0.495, 0, 2 * Math.PI);
+  context.fill();
+  sprites.set(key, sprite);
+  return sprite;
+}
+
+/** Far and unlit atoms fade into the canvas's background. */
+function palette(canvas: HTMLCanvasElement): (colour: Colour, level: number) => Paint {
+  const [red, green, blue] = (getComputedStyle(canvas).backgroundColor.match(/\d+/g) ?? []).map(Number);
+  const paper: Colour = [red, green, blue];
+  const paints = new Map<number, Paint>();
+  return (colour, level) => {
+    const key = ((colour[0] * 256 + colour[1]) * 256 + colour[2]) * 16 + level;
+    const fog = level > FOG_LEVELS ? 0.84 : (0.42 * level) / FOG_LEVELS;
+    const paint = paints.get(key) ?? {
+      ball: spriteOf(colour, paper, fog),
+      stick: css(mix(mix(colour, BLACK, 0.12), paper, fog)),
+    };
+    paints.set(key, paint);
+    return paint;
+  };
+}
+
+export function paint(canvas: HTMLCanvasElement, scene: Scene, { rotation, zoom }: Camera): Finder {
+  const { positions, radii, neighbours, colours, lit, bounds } = scene;
+  const { clientWidth: width, clientHeight: height } = canvas;
+  canvas.width = width * devicePixelRatio;
+  canvas.height = height * devicePixelRatio;
+  const context = canvas.getContext('2d') as CanvasRenderingContext2D;
+  const fit = Math.min(
+    width / 2 / (bounds.halfWidth + MARGIN_ANGSTROM),
+    height / 2 / (bounds.halfHeight + MARGIN_ANGSTROM),
+  );
+  const scale = zoom * Math.min(fit, MOST_PIXELS_PER_ANGSTROM);
+  const seen = project(positions, bounds.centre, rotation);
+  const xOf = (atom: number): number => width / 2 + scale * seen[3 * atom];
+  const yOf = (atom: number): number => height / 2 - scale * seen[3 * atom + 1];
+  // Lit atoms are painted over all others, or a large molecule would bury them.
+  const rankOf = (atom: number): number => seen[3 * atom + 2] + (lit.has(atom) ? 1e6 : 0);
+  const order = [...radii.keys()].sort((a, b) => rankOf(a) - rankOf(b));
+  const paintOf = palette(canvas);
+  context.scale(devicePixelRatio, devicePixelRatio);
+  context.lineCap = 'round';
+  context.lineWidth = STICK_ANGSTROM * scale;
+  for (const atom of order) {
+    const depth = Math.max(0, Math.min(1, 0.5 - seen[3 * atom + 2] / (2 * bounds.radius)));
+    const faded = lit.has(atom) ? 0 : FOG_LEVELS + 1;
+    const { ball, stick } = paintOf(colours[atom], lit.size > 0 ? faded : Math.round(FOG_LEVELS * depth));
+    const [x, y, radius] = [xOf(atom), yOf(atom), Math.max(radii[atom] * scale, lit.has(atom) ? 2.5 : 0)];
+    if (context.lineWidth > 0.8) {
+      context.beginPath();
+      for (const other of neighbours[atom]) {
+        context.moveTo(x, y);
+        context.lineTo((x + xOf(other)) / 2, (y + yOf(other)) / 2);
+      }
+      context.strokeStyle = stick;
+      context.stroke();
+    }
+    context.drawImage(ball, x - radius, y - radius, 2 * radius, 2 * radius);
+  }
+  return (x, y) =>
+    order.findLast((atom) => Math.hypot(xOf(atom) - x, yOf(atom) - y) <= radii[atom] * scale + 2);
+}

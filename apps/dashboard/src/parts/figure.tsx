@@ -1,0 +1,54 @@
+import { type ReactElement, type ReactNode, useLayoutEffect, useRef, useState } from 'react';
+
+interface Props {
+  readonly title: string;
+  readonly caption?: string;
+  readonly tools?: ReactNode;
+  readonly children: ReactNode;
+}
+
+export function Figure({ title, caption, tools, children }: Props): ReactElement {
+  return (
+    <section className="figure" aria-label={title}>
+      <header>
+        <h2>{title}</h2>
+        {tools}
+      </header>
+      {caption && <p className="caption">{caption}</p>}
+      {children}
+    </section>
+  );
+}
+
+/** Gives a plot the width that there is. */
+export function Fitted({ children }: { children(width: number): ReactNode }): ReactElement {
+  const holder = useRef<HTMLDivElement>(null);
+  const [width, setWidth] = useState(0);
+  useLayoutEffect(() => {
+    const observer = new ResizeObserver(([{ contentRect }]) => setWidth(Math.floor(contentRect.width)));
+    observer.observe(holder.current as HTMLDivElement);
+    return () => observer.disconnect();
+  }, []);
+  return <div ref={holder}>{width > 0 && children(width)}</div>;
+}
+
+/** Named numbers, side by side. Those without a value are left out. */
+export function Facts({
+  facts,
+}: {
+  facts: readonly (readonly [name: string, value: string | undefined])[];
+}): ReactElement {
+  return (
+    <dl className="facts">
+      {facts.map(
+        ([name, value]) =>
+          value !== undefined && (
+            <div key={name}>
+              <dt>{name}</dt>
+              <dd>{value}</dd>
+            </div>
+          ),
+      )}
+    </dl>
+  );
+}

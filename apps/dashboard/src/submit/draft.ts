@@ -1,0 +1,59 @@
+/** An input that is being prepared. */
+import { withFiles } from '@nmer/client/inlining';
+import { decodeText, MAX_INPUT_BYTES } from '@nmer/schema';
+
+export interface Draft {
+  readonly text: string;
+  /** The file that it came from, which gives the default title and tells a structure from an input. */
+  readonly name?: string;
+  /** Files that the input names. */
+  readonly files: ReadonlyMap<string, Uint8Array>;
+}
+
+export const BLANK: Draft = { text: '', files: new Map() };
+export const EXAMPLES: readonly { name: string; text: string }[] = JSON.parse(EXAMPLES_JSON);
+
+export function exampleDraft(name: string | undefined): Draft | undefined {
+  const example = EXAMPLES.find((one) => one.name === name);
+  return example && { ...BLANK, ...example };
+}
+
+/** The first sentence of an example's opening comment. */
+export function summaryOf(text: string): string {
+  return /^\/\/ (.*)/.exec(text)?.[1] ?? '';
+}
+
+/**
+ * A JSON file is the input, and other files go with it. Without one, files go with the draft if it names
+ * them, and otherwise the first is a structure to compute.
+ */
+export async function withDropped(draft: Draft, dropped: readonly File[]): Promise<Draft> {
+  const large = dropped.find(({ size }) => size > MAX_INPUT_BYTES);
+  if (large)
+    throw new Error(`${large.name} is larger than ${MAX_INPUT_BYTES / 2 ** 20} MB. Split it into several.`);
+  const inputs = dropped.filter(({ name }) => /\.jsonc?$/i.test(name));
+  const named = dropped.every(({ name }) => pathsOf(draft.text, name).length > 0);
+  if (inputs.length > 1 || (inputs.length === 0 && !named && dropped.length > 1)) {
+    throw new Error('Give one input at a time, with the files that it names. nmer submit takes many.');
+  }
+  const main = inputs[0] ?? (named ? undefined : dropped[0]);
+  const bytesOf = async (file: File): Promise<Uint8Array> => new Uint8Array(await file.arrayBuffer());
+  const base = main ? { ...BLANK, name: main.name, text: decodeText(await bytesOf(main)) } : draft;
+  const files = new Map(base.files);
+  for (const file of dropped.filter((one) => one !== main)) files.set(file.name, await bytesOf(file));
+  return { ...base, files };
+}
+
+/** The strings of a text that are this file's name, or a path that ends in it. A browser tells only the name. */
+function pathsOf(text: string, name: string): string[] {
+  const strings = [...text.matchAll(/"([^"\n]*)"/g)].map(([, content]) => content);
+  return strings.filter((path) => path === name || path.endsWith(`/${name}`));
+}
+
+/** What goes to the server. Its lines are those of the draft. */
+export function bodyOf({ text, files }: Draft): string {
+  const byPath = new Map(
+    [...files].flatMap(([name, bytes]) => pathsOf(text, name).map((path) => [path, bytes] as const)),
+  );
+  return byPath.size > 0 ? withFiles(text, byPath) : text;
+}

@@ -1,0 +1,99 @@
+/** What the dashboard shows of optimizations and trajectories. The outputs have every step; this is a sample. */
+import { join } from 'node:path';
+import { directoryFiles, type OutputFiles, type Step } from '@nmer/drivers';
+import { stepOf } from '../coordination/translation.ts';
+import { batchFolder } from '../folders.ts';
+
+const COURSE_VERSION = 1;
+const MOST_STEPS = 2000;
+const MOST_FRAMES = 500;
+const MOST_COORDINATES = 750_000;
+const WRITE_MILLISECONDS = 1000;
+
+const fileOf = (topology: number): string => join('courses', `${topology}.json`);
+
+export function coursePath(data: string, id: string, topology: number): string {
+  return join(batchFolder(data, id), fileOf(topology));
+}
+
+/** Keeps every 2ᵏ-th step as JSON, with the least k that stays within `most`, and the last. */
+export class Thinning {
+  readonly #most: number;
+  readonly #format: (step: Step) => string;
+  #kept: string[] = [];
+  #last: Step | undefined;
+  #seen = 0;
+  #stride = 1;
+
+  constructor(most: number, format: (step: Step) => string) {
+    this.#most = most;
+    this.#format = format;
+  }
+
+  add(step: Step): void {
+    this.#last = step;
+    if (this.#seen++ % this.#stride === 0) this.#kept.push(this.#format(step));
+    if (this.#kept.length <= this.#most) return;
+    this.#kept = this.#kept.filter((_, at) => at % 2 === 0);
+    this.#stride *= 2;
+  }
+
+  json(): string {
+    const last = this.#last && (this.#seen - 1) % this.#stride !== 0 ? [this.#format(this.#last)] : [];
+    return `[${[...this.#kept, ...last].join(',')}]`;
+  }
+}
+
+type Samples = Record<'steps' | 'frames', Thinning>;
+
+function samplesFor({ positions }: Step): Samples {
+  const frames = Math.max(2, Math.min(MOST_FRAMES, Math.floor(MOST_COORDINATES / positions.length)));
+  return {
+    steps: new Thinning(MOST_STEPS, (step) => JSON.stringify(stepOf(step))),
+    frames: new Thinning(frames, ({ step, positions }) =>
+      JSON.stringify({ step, positions: Array.from(positions, (length) => Math.round(1e3 * length) / 1e3) }),
+    ),
+  };
+}
+
+/** A resumed run tells all its steps again, so a file that could not be written costs nothing but the view. */
+export class Courses {
+  readonly #files: OutputFiles;
+  readonly #samples = new Map<number, Samples>();
+  readonly #changed = new Map<number, Samples>();
+  #writing: Promise<unknown> = Promise.resolve();
+  #timer: NodeJS.Timeout | undefined;
+
+  constructor(data: string, id: string) {
+    this.#files = directoryFiles(batchFolder(data, id));
+  }
+
+  add(step: Step): void {
+    const samples = this.#samples.get(step.topology) ?? samplesFor(step);
+    const own = { ...step, positions: step.positions.slice() };
+    samples.steps.add(own);
+    samples.frames.add(own);
+    this.#samples.set(step.topology, samples);
+    this.#changed.set(step.topology, samples);
+    this.#timer ??= setTimeout(() => void this.flush(), WRITE_MILLISECONDS);
+  }
+
+  /** Frees a topology's samples once they are written. */
+  end(topology: number): void {
+    this.#samples.delete(topology);
+  }
+
+  async flush(): Promise<void> {
+    clearTimeout(this.#timer);
+    this.#timer = undefined;
+    for (const [topology, { steps, frames }] of this.#changed) {
+      const write = (): Promise<string> =>
+        this.#files.write(fileOf(topology), [
+          `{"version":${COURSE_VERSION},"steps":${steps.json()},"frames":${frames.json()}}`,
+        ]);
+      this.#writing = this.#writing.then(write).catch(() => undefined);
+    }
+    this.#changed.clear();
+    await this.#writing;
+  }
+}

@@ -1,0 +1,26 @@
+import type { Table } from '../table/format.ts';
+import { nmerOf } from '../table/query.ts';
+
+const HEADER =
+  'index,order,fragments,labels,state,kept,distance_angstrom,energy_eh,delta_energy_eh,iterations';
+const SLICE_ROWS = 4096;
+
+/** Quoted, and behind an apostrophe if a spreadsheet would take it for a formula. */
+export function csvText(text: string): string {
+  return text && `"${text.replace(/^(?=\s*[=+\-@\t\r])/, "'").replaceAll('"', '""')}"`;
+}
+
+/** Every n-mer, in the output's order. Fragments are parted by spaces, since `0:3:5` would be read as a time. */
+export function* csvOf(table: Table, labels?: readonly string[]): Generator<string> {
+  yield `${HEADER}\r\n`;
+  const lineOf = (row: number): string => {
+    const { fragments, state, kept, distance, energy, delta_energy, iterations } = nmerOf(table, row);
+    const named = labels ? csvText(fragments.map((fragment) => labels[fragment]).join(' / ')) : '';
+    const numbers = [distance, energy, delta_energy, iterations];
+    return `${[row, fragments.length, fragments.join(' '), named, state, kept, ...numbers].join(',')}\r\n`;
+  };
+  for (let start = 0; start < table.state.length; start += SLICE_ROWS) {
+    const length = Math.min(SLICE_ROWS, table.state.length - start);
+    yield Array.from({ length }, (_, at) => lineOf(start + at)).join('');
+  }
+}

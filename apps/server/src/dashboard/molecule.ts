@@ -1,0 +1,43 @@
+import { readFile } from 'node:fs/promises';
+import type { SystemView } from '@nmer/client/views';
+import { CUTOFF_KEYS, type Input, orderOf } from '@nmer/schema';
+
+const DRAWN_ATOMS = 100_000;
+
+export async function readInput(path: string): Promise<Input> {
+  return JSON.parse(await readFile(path, 'utf8'));
+}
+
+export function systemView(input: Input, topology: number): SystemView {
+  const { symbols, geometry, fragments } = input.topologies[topology];
+  const { frag } = input.keywords;
+  const labels = fragmentLabels(input, topology);
+  return {
+    molecule: symbols.length <= DRAWN_ATOMS ? { symbols, geometry, fragments, labels } : undefined,
+    cutoffs: CUTOFF_KEYS.slice(0, frag ? orderOf(frag.level) - 1 : 0).flatMap((key, at) => {
+      const angstrom = frag?.cutoffs?.[key];
+      return angstrom === undefined ? [] : { order: at + 2, angstrom };
+    }),
+    distance: frag && { type: frag.cutoff_type, metric: frag.distance_metric },
+    referenceFragment: frag?.reference_fragment,
+  };
+}
+
+/** A fragment is named after the residue that holds most of its atoms. */
+export function fragmentLabels({ topologies, residues }: Input, topology: number): string[] | undefined {
+  const chain = residues?.[topology];
+  if (!chain) return undefined;
+  const residueOf = new Map(chain.residues.flatMap((atoms, residue) => atoms.map((atom) => [atom, residue])));
+  return topologies[topology].fragments.map((atoms) => {
+    const residue = commonest(atoms.flatMap((atom) => residueOf.get(atom) ?? []));
+    if (residue === undefined) return '';
+    const number = chain.seq_ns?.[residue] ?? residue + 1;
+    return `${chain.seqs[residue]} ${number}${chain.insertion_codes?.[residue] ?? ''}`.trim();
+  });
+}
+
+function commonest(values: readonly number[]): number | undefined {
+  const counts = new Map<number, number>();
+  for (const value of values) counts.set(value, (counts.get(value) ?? 0) + 1);
+  return [...counts].sort((a, b) => b[1] - a[1])[0]?.[0];
+}

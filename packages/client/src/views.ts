@@ -1,0 +1,82 @@
+/** What the server works out for the dashboard. These change with it, and are no part of the public API. */
+import type { BatchStep } from './api/index.ts';
+
+export interface Molecule {
+  readonly symbols: readonly string[];
+  /** x, y, z of each atom, in Å. */
+  readonly geometry: readonly number[];
+  readonly fragments: readonly (readonly number[])[];
+  /** One for each fragment, if the input names them. */
+  readonly labels?: readonly string[];
+}
+
+/** A topology, and the rules of its expansion. */
+export interface SystemView {
+  /** Absent if it has too many atoms to draw. */
+  readonly molecule?: Molecule;
+  readonly cutoffs: readonly Cutoff[];
+  readonly distance?: { readonly type: string; readonly metric: string };
+  readonly referenceFragment?: number;
+}
+
+export interface Cutoff {
+  readonly order: number;
+  readonly angstrom: number;
+}
+
+/** The n-mers that would fall on one dot of the plot, shown as the one of largest |ΔE|. */
+export interface DecayPoint {
+  readonly distance: number;
+  readonly deltaEnergy: number;
+  readonly fragments: readonly number[];
+  readonly count: number;
+}
+
+/** How one order's ΔE, in Eh, falls off with distance, in Å. */
+export interface OrderDecay {
+  readonly order: number;
+  readonly points: readonly DecayPoint[];
+  /** By rising distance: Σ ΔE of the n-mers at that distance or farther, which a shorter cutoff would lose. */
+  readonly tail: readonly (readonly [distance: number, energy: number])[];
+}
+
+/** A square of the matrix of fragment pairs: `span` fragments down from `row`, and as many across from `column`. */
+export interface PairWindow {
+  readonly row: number;
+  readonly column: number;
+  readonly span: number;
+}
+
+export interface PairMap extends PairWindow {
+  /** How many fragments a cell has along each side. */
+  readonly stride: number;
+  /** How many cells the map has along each side. */
+  readonly side: number;
+  /** Row by row: the dimers' ΔE of largest magnitude in each cell, in Eh, or null if it has none. */
+  readonly cells: readonly (number | null)[];
+}
+
+export interface Partner {
+  readonly fragment: number;
+  readonly deltaEnergy: number;
+  readonly distance: number;
+}
+
+export interface Frame {
+  readonly step: number;
+  /** x, y, z of each atom, in Å. */
+  readonly positions: readonly number[];
+}
+
+/** Evenly spaced steps of an optimization or a trajectory, and the latest. */
+export interface Course {
+  readonly steps: readonly BatchStep[];
+  readonly frames: readonly Frame[];
+}
+
+export interface DownloadRequest {
+  readonly id: string;
+  readonly topology: number;
+  /** One of the batch's files. Without it, the topology's n-mers as CSV. */
+  readonly file?: string;
+}
