@@ -16,7 +16,7 @@ const MAY_IMPORT = {
   gpu: ['type schema', 'basis', 'kernels', 'engine'],
   mm: ['schema'],
   coordinator: ['schema', 'basis', 'mbe'],
-  drivers: ['schema', 'basis', 'mbe', 'coordinator', 'hdf5', 'mm', 'kernels'],
+  drivers: ['schema', 'basis', 'structure', 'mbe', 'coordinator', 'hdf5', 'mm', 'kernels'],
   teams: ['schema', 'type coordinator', 'engine', 'gpu'],
   queue: ['schema', 'type coordinator'],
   store: ['schema'],

@@ -1,16 +1,10 @@
 import { type Calculation, calculationOf, paced, type Recipe, settingsOf } from '@nmer/coordinator';
 import { expand, type Steps, TooManyNmers } from '@nmer/mbe';
-import {
-  AVAILABLE_DRIVERS,
-  type Fault,
-  type Guess,
-  type Input,
-  InputRefused,
-  inWords,
-  type Topology,
-} from '@nmer/schema';
+import { type Fault, type Guess, type Input, InputRefused, type Topology } from '@nmer/schema';
 import { displacementWork } from './hessian/displacements.ts';
 import { expandedDensityFaults, MAX_NMERS, memoryFaults, tooManyNmers } from './limits.ts';
+import { stepCount } from './qmmm/protocol.ts';
+import { classicalSeconds, type Regions, regionsOf } from './qmmm/regions.ts';
 import { densityGuesses } from './starting-density.ts';
 import { rulesOf, systemOf } from './system.ts';
 import { capWarnings } from './warnings.ts';
@@ -35,6 +29,8 @@ export interface TopologyPlan {
   readonly largestBasisFunctions: number;
   readonly warnings: string[];
   readonly calculation: Calculation;
+  /** Under QMMM, and wherever there are classical atoms. */
+  readonly regions?: Regions;
 }
 
 export interface Plan {
@@ -69,9 +65,12 @@ function* planning(
       nmers += expansion.count;
       faults.push(...memoryFaults(input, index, calculation, teamMemoryBytes));
       faults.push(...expandedDensityFaults(input, index, calculation));
-      topologies.push(
-        topologyPlan(calculation, yield* workOf(input, calculation), yield* capWarnings(expansion)),
-      );
+      const regions = regionsOf(input, index);
+      const warnings = [...(regions?.warnings ?? []), ...(yield* capWarnings(expansion))];
+      topologies.push({
+        ...topologyPlan(calculation, yield* workOf(input, calculation, regions), warnings),
+        regions,
+      });
     } catch (error) {
       if (!(error instanceof TooManyNmers)) throw error;
       throw new InputRefused([...faults, tooManyNmers(index, error, nmers, maxNmers)]);
@@ -92,10 +91,6 @@ function* planning(
 
 function recipeOf(input: Input, topology: Topology, guess?: Guess): Recipe {
   const { driver, keywords } = input;
-  if (!AVAILABLE_DRIVERS.includes(driver)) {
-    const message = `${driver} is not available. Use ${inWords(AVAILABLE_DRIVERS, 'or')}.`;
-    throw new InputRefused([{ path: ['driver'], message }]);
-  }
   const numerical = driver !== 'Energy' && keywords.gradient.method === 'Numerical';
   return {
     settings: { ...settingsOf(input, driver !== 'Energy' && !numerical, topology), ...(guess && { guess }) },
@@ -107,15 +102,16 @@ function recipeOf(input: Input, topology: Topology, guess?: Guess): Recipe {
 type Work = Pick<Calculation, 'tasks' | 'seconds'>;
 
 /** All that is known to be needed. An optimization counts as one of its steps. */
-function* workOf({ keywords }: Input, calculation: Calculation): Steps<Work> {
+function* workOf(input: Input, calculation: Calculation, regions?: Regions): Steps<Work> {
+  const { keywords } = input;
   if (keywords.debug.skip_calcs) return calculation;
-  const geometries = keywords.dynamics?.n_timesteps ?? 1;
+  const geometries = stepCount(input);
   const { tasks, seconds } = keywords.hessian
     ? yield* displacementWork(calculation)
     : { tasks: 0, seconds: 0 };
   return {
     tasks: geometries * calculation.tasks + tasks,
-    seconds: geometries * calculation.seconds + seconds,
+    seconds: geometries * (calculation.seconds + (regions ? classicalSeconds(regions) : 0)) + seconds,
   };
 }
 

@@ -49,6 +49,8 @@ export interface Report {
   readonly warnings: string[];
   /** The JSON output. */
   readonly path?: string;
+  /** Trajectories and tables beside it. */
+  readonly otherPaths?: string[];
   readonly failureCount: number;
   /** At most a thousand. */
   readonly failures: FailureReport[];

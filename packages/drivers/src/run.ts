@@ -8,6 +8,7 @@ import { runOptimization } from './optimization/optimization.ts';
 import { safeFileName } from './output/files.ts';
 import type { Plan } from './plan.ts';
 import { ProgressReporter } from './progress.ts';
+import { runQmmm } from './qmmm/qmmm.ts';
 import { plannedReport, type Report } from './report.ts';
 import { runSinglePoint } from './single-point.ts';
 import { printSubfragments } from './subfragments.ts';
@@ -16,7 +17,9 @@ import { printSubfragments } from './subfragments.ts';
 const DRIVERS: Partial<Record<Driver, TopologyDriver>> = {
   Optimization: runOptimization,
   Hessian: runHessian,
-  Dynamics: runDynamics,
+  Dynamics: (run, index, onSent) =>
+    (run.plan.topologies[index].regions ? runQmmm : runDynamics)(run, index, onSent),
+  QMMM: runQmmm,
 };
 
 /**

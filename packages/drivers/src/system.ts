@@ -1,7 +1,8 @@
-import type { Rules, System } from '@nmer/mbe';
+import type { Fragment, Rules, System } from '@nmer/mbe';
 import {
   atomicNumbersOf,
   CUTOFF_KEYS,
+  classicalFragments,
   fragmentsInUse,
   isFragmented,
   type Keywords,
@@ -12,7 +13,7 @@ import {
 
 const IN_ONE_PIECE: Rules = { level: 1, cutoffs: [], method: 'Centroid', metric: 'Max', scaledCaps: false };
 
-/** A system that is computed in one piece is a single fragment, with its atoms in the input's order. */
+/** A system that is computed in one piece is a single fragment, with its atoms in the input's order; any classical atoms are a second. */
 export function systemOf(topology: Topology, keywords: Keywords): System {
   const fragments = topology.fragments.map((atoms, id) => ({
     atoms,
@@ -21,8 +22,10 @@ export function systemOf(topology: Topology, keywords: Keywords): System {
   }));
   const atomicNumbers = atomicNumbersOf(topology.symbols);
   const positionsAngstrom = new Float64Array(topology.geometry);
+  const classical = classicalFragments(topology, keywords);
   if (isFragmented(keywords)) {
-    const periods = periodsOf(keywords);
+    // Beside classical atoms, the quantum region is one cluster.
+    const periods = classical.length === 0 && periodsOf(keywords);
     return {
       atomicNumbers,
       positionsAngstrom,
@@ -31,25 +34,37 @@ export function systemOf(topology: Topology, keywords: Keywords): System {
       ...(periods && { periods }),
     };
   }
-  const whole = {
-    atoms: atomicNumbers.map((_, atom) => atom),
-    charge: fragments.reduce((sum, fragment) => sum + fragment.charge, 0),
-    unpairedElectrons: fragments.reduce((sum, fragment) => sum + fragment.unpairedElectrons, 0),
+  const merged = (ids: readonly number[]): Fragment => ({
+    atoms: ids.flatMap((id) => fragments[id].atoms).sort((a, b) => a - b),
+    charge: ids.reduce((sum, id) => sum + fragments[id].charge, 0),
+    unpairedElectrons: ids.reduce((sum, id) => sum + fragments[id].unpairedElectrons, 0),
+  });
+  const whole = merged(fragmentsInUse(topology, keywords));
+  if (classical.length === 0) return { atomicNumbers, positionsAngstrom, fragments: [whole], bonds: [] };
+  return {
+    atomicNumbers,
+    positionsAngstrom,
+    fragments: [whole, merged(classical)],
+    bonds: topology.connectivity,
   };
-  return { atomicNumbers, positionsAngstrom, fragments: [whole], bonds: [] };
 }
 
 export function rulesOf(topology: Topology, keywords: Keywords): Rules {
   const { frag } = keywords;
-  if (!frag || !isFragmented(keywords)) return IN_ONE_PIECE;
+  const included = fragmentsInUse(topology, keywords);
+  const isEmbedded = classicalFragments(topology, keywords).length > 0;
+  if (!frag || !isFragmented(keywords))
+    return isEmbedded
+      ? { ...IN_ONE_PIECE, included: included.length > 0 ? [0] : [], scaledCaps: true }
+      : IN_ONE_PIECE;
   return {
     level: orderOf(frag.level),
     cutoffs: CUTOFF_KEYS.map((key) => frag.cutoffs[key]),
     method: frag.cutoff_type,
     metric: frag.distance_metric,
-    included: fragmentsInUse(topology, keywords),
+    included,
     reference: frag.reference_fragment,
-    scaledCaps: frag.cap_placement === 'Scaled',
+    scaledCaps: isEmbedded || frag.cap_placement === 'Scaled',
     smoothing: frag.cutoff_smoothing,
   };
 }

@@ -47,6 +47,8 @@ const QUICKLY_COUNTED = 3e6;
 export function* expand(system: System, rules: Rules, limit = Infinity): Steps<Expansion> {
   const ids = yield* participants(system, rules);
   const sites = yield* sitesOf(system, ids, rules.method);
+  if (ids.length === 0)
+    return { system, rules, ids, sites, cuts: new Map(), tables: [], offsets: [], count: 0 };
   const searches = yield* boundedSearches(sites, rules, limit);
   const rows = [monomerRows(rules.reference === undefined ? ids.length : 1)];
   let count = rows[0].count;

@@ -27,7 +27,7 @@ export interface Model {
 export type Box = readonly number[];
 
 /** e²/4πε₀ in kJ Å/mol. */
-export const COULOMB = 1389.3545764438198;
+export const COULOMB = 1389.35457644382;
 
 /** The rules of Lorentz and Berthelot. */
 export function mixed(a: LennardJones, b: LennardJones): LennardJones {

@@ -1,4 +1,5 @@
 import type { Keywords, Topology } from './input.ts';
+import { classicalFragments } from './regions.ts';
 import { fragmentsInUse } from './selection.ts';
 
 export type Holding = Pick<
@@ -13,7 +14,7 @@ export type Holding = Pick<
 export function freeAtomsOf(topology: Topology, holding: Holding, keywords: Keywords): number[] {
   const named = (atoms: readonly number[] = [], fragments: readonly number[] = []): Set<number> =>
     new Set([...atoms, ...fragments.flatMap((id) => topology.fragments[id])]);
-  const inUse = named([], fragmentsInUse(topology, keywords));
+  const inUse = named([], [...fragmentsInUse(topology, keywords), ...classicalFragments(topology, keywords)]);
   const fixed = named(holding.fixed_atoms, holding.fixed_fragments);
   const free =
     holding.free_atoms || holding.free_fragments ? named(holding.free_atoms, holding.free_fragments) : inUse;

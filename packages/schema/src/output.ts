@@ -80,7 +80,9 @@ export interface Qmmbe {
   expanded_mp2_ss_correction?: number;
   expanded_mp2_os_correction?: number;
   expanded_ccsd_correction?: number;
+  /** What classical atoms add to `total_energy`: the first under Dynamics, the second under other drivers. */
   classical_water_energy?: number;
+  classical_energy?: number;
   expanded_density?: Tensor64;
   expanded_hf_gradients?: number[];
   /** The whole gradient, HF and MP2. */
@@ -105,6 +107,8 @@ export interface Frame {
   positions?: number[];
   velocities?: number[];
   forces?: number[];
+  /** The lengths of a periodic box with classical atoms, in Å. */
+  box?: number[];
   changeset?: { sub?: number[]; add?: Topology };
 }
 

@@ -1,6 +1,7 @@
-import type { DebugKeywords, FragKeywords, Topology } from './input.ts';
+import type { DebugKeywords, FragKeywords, Keywords, Topology } from './input.ts';
+import { classicalFragments } from './regions.ts';
 
-interface Selecting {
+interface Selecting extends Pick<Keywords, 'regions'> {
   readonly frag?: Pick<FragKeywords, 'included_fragments'>;
   readonly debug: Pick<DebugKeywords, 'ignore_fragments' | 'max_fragments'>;
 }
@@ -11,11 +12,15 @@ export function isFragmented(keywords: Selecting): boolean {
 }
 
 /**
- * The ids of the fragments that take part, ascending: the first `max_fragments` of the
- * `included_fragments`. A run in one piece takes every fragment.
+ * The ids of the quantum fragments that take part, ascending: the first `max_fragments` of the
+ * `included_fragments`. A run in one piece takes them all.
  */
-export function fragmentsInUse(topology: Pick<Topology, 'fragments'>, keywords: Selecting): number[] {
-  const all = topology.fragments.map((_, id) => id);
+export function fragmentsInUse(
+  topology: Pick<Topology, 'fragments' | 'waters'>,
+  keywords: Selecting,
+): number[] {
+  const classical = new Set(classicalFragments(topology, keywords));
+  const all = [...topology.fragments.keys()].filter((id) => !classical.has(id));
   if (!isFragmented(keywords)) return all;
   const included = [...new Set(keywords.frag?.included_fragments ?? all)].sort((a, b) => a - b);
   return keywords.debug.max_fragments < 0 ? included : included.slice(0, keywords.debug.max_fragments);

@@ -6,6 +6,8 @@ import { pairInWords, type System, systemOf } from './system.ts';
 
 /** A third of the shortest bond, that of H₂: scans of a bond's length stay above it. */
 const OVERLAP_ANGSTROM = 0.25;
+/** The bond of H₂ is longer than its covalent radii allow, but shorter than this. */
+const DIHYDROGEN_ANGSTROM = 1;
 const CHARGE_ON_NUCLEUS_ANGSTROM = 1e-3;
 /** Searches end here, since n coincident atoms are n² pairs. */
 const MOST_OVERLAPS = 20;
@@ -17,7 +19,8 @@ const ORDER_NAMES: Readonly<Record<number, string>> = { 0: 'unspecified', 2: 'do
 /** True if no atoms overlap. */
 function checkOverlaps(system: System, { refuse }: Findings): boolean {
   let found = 0;
-  forEachPairWithin(system.topology.geometry, system.atoms, OVERLAP_ANGSTROM, (first, second, distance) => {
+  const atoms = system.atoms.concat(system.classicalAtoms);
+  forEachPairWithin(system.topology.geometry, atoms, OVERLAP_ANGSTROM, (first, second, distance) => {
     refuse(
       ['geometry'],
       `${pairInWords(system, first, second)} overlap, ${distance.toFixed(3)} Å apart. Remove or move one, and check that the unit is Å.`,
@@ -71,10 +74,20 @@ function checkCuts(system: System, { refuse, warn }: Findings): void {
   }
 }
 
+function hasOnlyDistantHydrogens({ atoms, atomicNumbers, topology }: System): boolean {
+  const hydrogens = atoms.filter((atom) => atomicNumbers[atom] === 1);
+  let distant = hydrogens.length > 1;
+  forEachPairWithin(topology.geometry, hydrogens, DIHYDROGEN_ANGSTROM, () => {
+    distant = false;
+    return 'stop';
+  });
+  return distant;
+}
+
 function checkPerceivedBonds(system: System, { refuse, warn }: Findings): void {
   const { owners, atomicNumbers, topology, atoms } = system;
   const bonds = perceiveBonds(atomicNumbers, topology.geometry, atoms);
-  if (bonds.length === 0 && atoms.filter((atom) => atomicNumbers[atom] === 1).length > 1) {
+  if (bonds.length === 0 && hasOnlyDistantHydrogens(system)) {
     warn(['geometry'], 'no two atoms are near enough to be bonded. Check that the unit is Å, not bohr.');
   }
   if (!system.fragmented) return;

@@ -24,9 +24,10 @@ export function formulaOf(symbols: readonly string[]): string {
 function* piecesOf({ topology, fragmented, fragmentIds, atoms, cuts, owners }: System): Generator<Piece> {
   const { fragments, fragment_formal_charges: charges, fragment_multiplicities: multiplicities } = topology;
   if (!fragmented) {
-    const charge = charges.reduce((sum, part) => sum + part, 0);
-    const unpaired = multiplicities.reduce((sum, multiplicity) => sum + multiplicity - 1, 0);
-    yield { name: 'the system', atoms, caps: 0, charge, unpaired };
+    const charge = fragmentIds.reduce((sum, id) => sum + charges[id], 0);
+    const unpaired = fragmentIds.reduce((sum, id) => sum + multiplicities[id] - 1, 0);
+    const name = atoms.length < owners.length ? 'the quantum region' : 'the system';
+    yield { name, atoms, caps: cuts.length, charge, unpaired };
     return;
   }
   const caps = new Int32Array(fragments.length);

@@ -92,9 +92,16 @@ describe('defaults', () => {
       regions: { qm_fragments: [] },
       qmmm: { n_timesteps: 1, restraints: { free_atoms: [] } },
     };
-    expect(load(dimer({ driver: 'QMMM', keywords }), { unavailable: 'warn' }).input.keywords).toMatchObject(
-      keywords,
-    );
+    const residues = [
+      {
+        residues: [
+          [0, 1, 2],
+          [3, 4, 5],
+        ],
+        seqs: ['HOH', 'HOH'],
+      },
+    ];
+    expect(load(dimer({ driver: 'QMMM', keywords, residues })).input.keywords).toMatchObject(keywords);
   });
 });
 
@@ -148,7 +155,9 @@ describe('warnings', () => {
 
   test('what is not computed is refused, unless only a plan is wanted', () => {
     const written = dimer({ keywords: { regions: { ml_fragments: [0] } } });
-    expect(refusal(written).message).toMatch(/keywords\.regions: .*not available/);
+    expect(refusal(written).message).toMatch(
+      /regions\.ml_fragments: a machine-learned region is not available/,
+    );
     expect(warningsOf(written, { unavailable: 'warn' }).join()).toMatch(/keywords\.regions/);
   });
 });

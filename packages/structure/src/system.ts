@@ -1,4 +1,11 @@
-import { atomicNumbersOf, type Bond, fragmentsInUse, isFragmented, type Subject } from '@nmer/schema';
+import {
+  atomicNumbersOf,
+  type Bond,
+  classicalFragments,
+  fragmentsInUse,
+  isFragmented,
+  type Subject,
+} from '@nmer/schema';
 
 /** The part of a topology that is computed. */
 export interface System extends Subject {
@@ -8,6 +15,7 @@ export interface System extends Subject {
   readonly fragmentIds: readonly number[];
   /** The atoms of those fragments. */
   readonly atoms: readonly number[];
+  readonly classicalAtoms: readonly number[];
   /** Whether fragments are computed apart. */
   readonly fragmented: boolean;
   /** The listed bonds that leave a fragment in use. */
@@ -24,15 +32,18 @@ export function systemOf(subject: Subject): System {
   const inUse = new Set(fragmentIds);
   const fragmented = isFragmented(input.keywords) && topology.fragments.length > 1;
   const isCut = ([first, second]: Bond): boolean =>
-    owners[first] !== owners[second] && (inUse.has(owners[first]) || inUse.has(owners[second]));
+    fragmented
+      ? owners[first] !== owners[second] && (inUse.has(owners[first]) || inUse.has(owners[second]))
+      : inUse.has(owners[first]) !== inUse.has(owners[second]);
   return {
     ...subject,
     atomicNumbers: atomicNumbersOf(topology.symbols),
     owners,
     fragmentIds,
     atoms: fragmentIds.flatMap((id) => topology.fragments[id]),
+    classicalAtoms: classicalFragments(topology, input.keywords).flatMap((id) => topology.fragments[id]),
     fragmented,
-    cuts: fragmented ? topology.connectivity.filter(isCut) : [],
+    cuts: topology.connectivity.filter(isCut),
   };
 }
 

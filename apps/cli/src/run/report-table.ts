@@ -43,13 +43,18 @@ function orderTable(
   const relative = referenceFragment !== undefined;
   const summed = orders.filter(({ order }) => order > 1 || !relative);
   const count = summed.reduce((sum, { kept }) => sum + kept, 0);
+  const classical =
+    energies && totalEnergy !== undefined ? totalEnergy - (energies.hf + correlation(energies)) : 0;
   return formatTable({
     header: ['Order', 'n-mers', `${scfName} (Eh)`, 'Correlation (Eh)', 'Energy (Eh)', 'kJ/mol'],
-    rows: summed.map((row) => [
-      `${LEVELS[row.order - 1]}s`,
-      integer(row.kept),
-      ...cells(row.energies, row.energy, row.order > (capped && !relative ? 2 : 1)),
-    ]),
+    rows: [
+      ...summed.map((row) => [
+        `${LEVELS[row.order - 1]}s`,
+        integer(row.kept),
+        ...cells(row.energies, row.energy, row.order > (capped && !relative ? 2 : 1)),
+      ]),
+      ...(classical === 0 ? [] : [['Classical', '', ...cells(undefined, classical, false)]]),
+    ],
     footer: ['Total', integer(count), ...cells(energies, totalEnergy, relative)],
   });
 }
@@ -59,7 +64,7 @@ function correlation({ mp2OppositeSpin, mp2SameSpin, ccsd }: Energies): number {
 }
 
 function conclusions(
-  { status, orders, referenceFragment, latticeEnergy, path }: Report,
+  { status, orders, referenceFragment, latticeEnergy, path, otherPaths = [] }: Report,
   capped: boolean,
 ): string[] {
   const both = (energy: number): string => `${hartrees(energy)} Eh = ${kilojoules(energy)} kJ/mol`;
@@ -77,7 +82,7 @@ function conclusions(
   }
   if (latticeEnergy !== undefined)
     lines.push(`Its share (a crystal's lattice energy): ${both(latticeEnergy)}`);
-  if (path) lines.push(`Output: ${oneLine(path)}`);
+  for (const written of path ? [path, ...otherPaths] : []) lines.push(`Output: ${oneLine(written)}`);
   return lines;
 }
 

@@ -1,4 +1,5 @@
 import type { Evaluation } from '@nmer/coordinator';
+import { totalOf } from '@nmer/mbe';
 import { type Input, isFragmented, type Output, type Qmmbe, SCHEMA_VERSION } from '@nmer/schema';
 import type { ExpandedArrays } from '../exports/expanded.ts';
 import type { Report } from '../report.ts';
@@ -64,6 +65,7 @@ export function totalsOf(
   const { keywords } = input;
   const frag = isFragmented(keywords) ? keywords.frag : undefined;
   const total = report.energies && reportedParts(input)(report.energies);
+  const beyond = report.energies && (report.totalEnergy ?? 0) - totalOf(report.energies);
   return {
     schema_version: SCHEMA_VERSION,
     method: input.model.method,
@@ -71,6 +73,7 @@ export function totalsOf(
     distance_method: frag?.cutoff_type,
     reference_fragment: report.referenceFragment,
     total_energy: report.totalEnergy,
+    [input.driver === 'Dynamics' ? 'classical_water_energy' : 'classical_energy']: beyond || undefined,
     lattice_energy: report.latticeEnergy,
     expanded_hf_energy: total?.hf,
     expanded_mp2_ss_correction: total?.mp2SameSpin,

@@ -48,7 +48,9 @@ export const boundarySchema = z.object({
 });
 
 export const forceFieldSchema = z.object({
-  ff_filename: text.describe("An XML force field for a topology's classical `waters`."),
+  ff_filename: text.describe(
+    "An XML force field for a topology's classical `waters`; without it they are TIP3P.",
+  ),
 });
 
 function meaningfulWhenEmpty(description: string): z.ZodOptional<typeof indices> {
@@ -81,11 +83,11 @@ const collectiveVariable = z.object({
 const cv = collectiveVariable.describe(
   'One of `bond {index1, index2}`, `angle {…, index3}`, `dihedral {…, index4}` and `linear_combination {scaled_cvs: [{scale, cv}]}`.',
 );
-const stiffness = z.number().describe('The force constant.');
+const stiffness = z.number().describe('The force constant, in kJ/mol/nm² or kJ/mol/rad².');
 
 const bias = oneKeyOf({
   harmonic_cv: z
-    .object({ cv, k: stiffness, offset: z.number().describe('The value at rest.') })
+    .object({ cv, k: stiffness, offset: z.number().describe('The value at rest, in nm or radians.') })
     .optional()
     .describe('A spring on a collective variable.'),
   moving_harmonic: z
@@ -105,8 +107,8 @@ const bias = oneKeyOf({
       indices: indices.optional().describe('Atoms that it avoids.'),
       fragments: indices.optional().describe('Fragments that it avoids.'),
       exceptions: indices.optional().describe('Atoms that it may bond to.'),
-      steepness: positive.default(10).describe("The wall's steepness."),
-      height: positive.default(10_000).describe("The wall's height."),
+      steepness: positive.default(10).describe("The wall's steepness, per Å."),
+      height: positive.default(10_000).describe("The wall's height, in kJ/mol."),
     })
     .optional()
     .describe('A wall against new bonds.'),
@@ -117,17 +119,38 @@ const trajectory = z.object({
   interval: count.default(1).describe('Keep every so many steps.'),
   start: index.default(0).describe('The first step kept.'),
   end: index.default(2 ** 32 - 1).describe('The last step kept.'),
-  include_waters: flag('Keep waters in the frames.'),
+  include_waters: flag('Keep classical waters in the frames.'),
   forces: z.enum(['all', 'standard', 'biases']).optional().describe('Which forces the frames hold.'),
 });
 
 export const qmmmSchema = z.object({
-  n_timesteps: index.describe('The number of steps.'),
+  n_timesteps: index.describe('The number of steps; the first is the start.'),
   dt_ps: positive.default(0.002).describe('The time step, in ps.'),
   temperature_kelvin: nonNegative.default(290).describe("The thermostat's temperature."),
   pressure_atm: positive.optional().describe('Hold this pressure rather than the volume.'),
   pbc_ang: z.array(positive).length(3).optional().describe('The lengths of a periodic box, in Å.'),
-  ffs: z.array(text).optional().describe('More force-field files.'),
+  cutoff_ang: positive
+    .min(2)
+    .optional()
+    .describe(
+      'The cutoff in a box: by default 10 Å, or 0.45 of the shortest length if that is less (nmer only).',
+    ),
+  ewald_tolerance: positive
+    .min(1e-8)
+    .max(0.01)
+    .default(5e-4)
+    .describe('The relative error of the Ewald sum (nmer only).'),
+  constraints: z
+    .enum(['None', 'Water', 'HBonds'])
+    .default('Water')
+    .describe(
+      'Classical distances to fix: none, those of water, or those and all bonds to hydrogen (nmer only).',
+    ),
+  friction_per_ps: positive.default(1).describe("The Langevin thermostat's friction (nmer only)."),
+  seed: uint32
+    .default(0)
+    .describe('Fixes the starting velocities, the thermostat and the barostat (nmer only).'),
+  ffs: z.array(text).optional().describe('More force-field files, in the XML of OpenMM.'),
   minimisation: z
     .object({
       err_tol_kj_per_mol_nm: positive.default(10).describe('The force at which to stop.'),
@@ -138,7 +161,7 @@ export const qmmmSchema = z.object({
   trajectory: trajectory.prefault({}).describe('What is kept of the steps.'),
   restraints: z
     .object({
-      k: nonNegative.default(2000).describe('The force constant.'),
+      k: nonNegative.default(2000).describe('The force constant, in kJ/mol/nm².'),
       ...heldAtoms,
       free_atoms: meaningfulWhenEmpty('The only atoms that are not held; `[]` holds all.'),
       free_fragments: meaningfulWhenEmpty('The only fragments that are not held; `[]` holds all.'),

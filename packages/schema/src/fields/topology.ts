@@ -30,7 +30,10 @@ export const topologySchema = z.object({
     .optional()
     .describe('A charge for each fragment; only carried along.'),
   fragment_multiplicities: z.array(count).optional().describe("Each fragment's 2S + 1; 1 by default."),
-  waters: indices.length(2).optional().describe('The first and last water to treat classically.'),
+  waters: indices
+    .length(2)
+    .optional()
+    .describe('The first and the last fragment of a range of classical waters.'),
 });
 
 export const residuesSchema = z.object({

@@ -36,6 +36,9 @@ const GROUP_OWNERS = {
   qmmm: 'QMMM',
 };
 
+/** What an optimization reads of `qmmm`: the keys that define the classical energy. */
+const FORCE_FIELD_KEYS = ['ffs', 'pbc_ang', 'cutoff_ang', 'ewald_tolerance'];
+
 /** Old inputs nest `dynamics` in `frag`. */
 function liftDynamics({ keywords }: JsonObject): void {
   if (!isObject(keywords) || !isObject(keywords.frag) || keywords.dynamics) return;
@@ -61,10 +64,14 @@ function inheritScf(groups: JsonObject): void {
 }
 
 function keepOwnedGroups(keywords: JsonObject, chosen: readonly unknown[]): void {
+  const { qmmm } = keywords;
   for (const [group, owner] of Object.entries(GROUP_OWNERS)) {
     if (chosen.includes(owner)) keywords[group] ??= {};
     else delete keywords[group];
   }
+  if (!chosen.includes('Optimization') || !isObject(qmmm)) return;
+  const described = Object.entries(qmmm).filter(([key]) => FORCE_FIELD_KEYS.includes(key));
+  if (described.length > 0) keywords.qmmm = { n_timesteps: 0, ...Object.fromEntries(described) };
 }
 
 function usualSpelling(written: JsonObject, findings: Findings): JsonObject {
@@ -125,7 +132,7 @@ export function soundParts(written: JsonObject, findings: Findings): SoundParts 
     fields,
     topologies: soundTopologies(usual.topologies, within(findings, 'topologies')),
     keywords: { ...keywordsSchema.parse({}), ...keywords.fields },
-    selectionKnown: !keywords.faulty.has('frag') && !keywords.faulty.has('debug'),
+    selectionKnown: !(['frag', 'debug', 'regions'] as const).some((group) => keywords.faulty.has(group)),
     withoutEffect,
   };
 }

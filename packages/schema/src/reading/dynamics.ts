@@ -1,11 +1,12 @@
 import { AXES, type Wall, wallsOf } from '../box.ts';
 import type { Keywords, Topology } from '../input.ts';
 import { orderOf } from '../levels.ts';
+import { classicalFragments } from '../regions.ts';
 import { fragmentsInUse, isFragmented } from '../selection.ts';
 import { type Findings, within } from './findings.ts';
 
 /** In ps: about half the period of the fastest bonds to hydrogen, past which velocity Verlet is unstable. */
-const LONGEST_STEP = 0.004;
+export const LONGEST_STEP = 0.004;
 
 export function checkDynamics(
   { keywords, driver }: { keywords: Keywords; driver?: string },
@@ -35,12 +36,14 @@ export function checkStart(topology: Topology, label: string, keywords: Keywords
     );
   }
   for (const [axis, wall] of wallsOf(keywords).entries()) {
-    if (!wall) continue;
+    if (!wall || (topology.waters && wall.kind !== 'Rigid')) continue;
     const here = within(findings, 'boundary', AXES[axis]);
-    const fragments = fragmentsInUse(topology, keywords).map((id) => ({
-      id,
-      coordinates: topology.fragments[id].map((atom) => topology.geometry[3 * atom + axis]),
-    }));
+    const fragments = [...fragmentsInUse(topology, keywords), ...classicalFragments(topology, keywords)].map(
+      (id) => ({
+        id,
+        coordinates: topology.fragments[id].map((atom) => topology.geometry[3 * atom + axis]),
+      }),
+    );
     const extents = fragments.map(({ id, coordinates }) => ({
       name: `fragment ${id} of ${label}`,
       lowest: coordinates.reduce((a, b) => Math.min(a, b)),

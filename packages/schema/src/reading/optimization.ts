@@ -1,4 +1,4 @@
-import { freeAtomsOf } from '../held-atoms.ts';
+import { freeAtomsOf, type Holding } from '../held-atoms.ts';
 import type { Keywords, Topology } from '../input.ts';
 import { type Findings, within } from './findings.ts';
 import { noSuch } from './fragments.ts';
@@ -64,17 +64,17 @@ function checkTrustRegion({ trust_region: rules }: Optimization, { refuse }: Fin
 }
 
 /** True if all the atoms and fragments that are named exist. */
-function checkHeld(
+export function checkHeld(
   topology: Topology,
   label: string,
-  optimization: Optimization,
+  holding: Holding,
   { refuse }: Findings,
 ): boolean {
   let sound = true;
   for (const key of ['fixed_atoms', 'free_atoms', 'fixed_fragments', 'free_fragments'] as const) {
     const thing = key.endsWith('atoms') ? 'atom' : 'fragment';
     const count = (thing === 'atom' ? topology.symbols : topology.fragments).length;
-    for (const id of optimization[key]?.filter((named) => named >= count) ?? []) {
+    for (const id of holding[key]?.filter((named) => named >= count) ?? []) {
       refuse([key], `in ${label} ${noSuch(thing, id, count)}`);
       sound = false;
     }

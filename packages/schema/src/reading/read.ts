@@ -2,6 +2,7 @@ import { reportUnavailable } from '../availability.ts';
 import type { BasisCatalogue } from '../basis-catalogue.ts';
 import { InputRefused, inWords, type Warning } from '../faults.ts';
 import type { Input, Topology } from '../input.ts';
+import { forceFieldFiles, SHIPPED_FORCE_FIELDS } from '../regions.ts';
 import { decodeText, MAX_ATOMS, MAX_INPUT_BYTES } from '../text.ts';
 import { type BasisInUse, resolveBases } from './bases.ts';
 import { checkConsistency, checkSelection, type PartialInput } from './consistency.ts';
@@ -11,6 +12,7 @@ import { checkStart } from './dynamics.ts';
 import { type Findings, faultList, within } from './findings.ts';
 import { isObject, type JsonObject, located, parseJson } from './json.ts';
 import { checkGeometryDrivers } from './optimization.ts';
+import { checkRegions } from './regions.ts';
 import { type Atoms, atomsOf, completeTopology } from './topology.ts';
 
 export interface LoadedInput {
@@ -70,9 +72,9 @@ function inlineTopologies(parts: SoundParts, chemist: Chemist, findings: Finding
   });
 }
 
-/** The input's `files`, with the starting density's among them. */
+/** The input's `files`, with the starting density's and the force fields' among them. */
 function filesOf(
-  { fields, keywords }: SoundParts,
+  { fields, keywords, topologies }: SoundParts,
   chemist: Chemist,
   findings: Findings,
 ): Record<string, string> {
@@ -81,6 +83,17 @@ function filesOf(
   if (path !== undefined) {
     const here = within(findings, 'keywords', 'guess', 'external_initial_density_path');
     files.set(path, chemist.readWhole(path, files.get(path), here) ?? '');
+  }
+  const isClassical = keywords.regions || topologies.some((topology) => topology?.waters);
+  for (const { name, path: field } of isClassical ? forceFieldFiles(keywords, fields.driver) : []) {
+    const here = within(findings, 'keywords', ...field);
+    const optional = { ...here, refuse: (): void => {} };
+    const content = chemist.readWhole(
+      name,
+      files.get(name),
+      SHIPPED_FORCE_FIELDS.includes(name) ? optional : here,
+    );
+    if (content !== undefined) files.set(name, content);
   }
   return Object.fromEntries(files);
 }
@@ -123,6 +136,7 @@ function examine(
     if (
       topology &&
       parts.selectionKnown &&
+      checkRegions(topology, index, input, findings) &&
       checkSelection(topology, `topologies[${index}]`, keywords, findings)
     ) {
       checkStart(topology, `topologies[${index}]`, keywords, within(findings, 'keywords'));

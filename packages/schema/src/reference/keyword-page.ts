@@ -1,5 +1,5 @@
 import * as z from 'zod';
-import { AVAILABLE_DRIVERS, UNAVAILABLE_KEYWORDS } from '../availability.ts';
+import { UNAVAILABLE_KEYWORDS } from '../availability.ts';
 import { inWords } from '../faults.ts';
 import { documentSchema, keywordsSchema } from '../fields/document.ts';
 import { bare, fieldsOf } from '../fields/shapes.ts';
@@ -67,9 +67,7 @@ export function keywordPage(): string {
     '<!-- biome-ignore-all format: written by `npx vitest run packages/schema/src/reference -u` -->',
     '# Keywords',
     'Every field of an input, and what it does in nmer. [Input](input.md) says how a file is read and checked.',
-    `This release runs the drivers ${inWords(AVAILABLE_DRIVERS.map(code), 'and')} with every ` +
-      '[method](methods.md). Any other driver is refused by name; its keywords are ' +
-      `listed because they are read and checked. A keyword marked "${NO_EFFECT.slice(0, -1)}" steers only EXESS's own ` +
+    `A keyword marked "${NO_EFFECT.slice(0, -1)}" steers only EXESS's own ` +
       'implementation: it is accepted, and the run says once that it was set.',
     '## Top level',
     [HEADER, ...rowsOf(z.object(Object.fromEntries(plain)), '', '', listed)].join('\n'),

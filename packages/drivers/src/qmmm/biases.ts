@@ -1,0 +1,121 @@
+/** Restraints and biases. Their keywords are in kJ/mol, nm and radians; positions are in Å. */
+import { nearestOffset } from '@nmer/mbe';
+import { ANGSTROM_PER_NM, type Box, type Structure } from '@nmer/mm';
+import {
+  type Bias,
+  type CollectiveVariable,
+  element,
+  freeAtomsOf,
+  type Keywords,
+  type Topology,
+} from '@nmer/schema';
+import { measure } from './variables.ts';
+
+export interface Moment {
+  readonly positions: Float64Array;
+  readonly box?: Box;
+  /** In ps. */
+  readonly time: number;
+}
+
+/** In kJ/mol, and kJ/mol/Å. */
+export interface Biased {
+  energy: number;
+  readonly gradient: Float64Array;
+  /** The value and the offset of each bias that has a variable. */
+  readonly variables: number[];
+}
+
+type Term = (moment: Moment, sums: Biased) => void;
+
+export function biasesOf(
+  topology: Topology,
+  keywords: Keywords,
+  structure: Structure,
+): (moment: Moment) => Biased {
+  const { restraints, biases = [], pbc_ang } = keywords.qmmm ?? {};
+  const start = { positions: Float64Array.from(topology.geometry), box: pbc_ang, time: 0 };
+  const terms = biases.map((bias) => termOf(bias, topology, structure, start));
+  if (restraints) {
+    const free = new Set(freeAtomsOf(topology, restraints, keywords));
+    terms.push(
+      tether(
+        [...topology.symbols.keys()].filter((atom) => !free.has(atom)),
+        restraints.k,
+        start.positions,
+      ),
+    );
+  }
+  return (moment) => {
+    const sums = { energy: 0, gradient: new Float64Array(moment.positions.length), variables: [] };
+    for (const term of terms) term(moment, sums);
+    return sums;
+  };
+}
+
+function termOf(bias: Bias, topology: Topology, structure: Structure, start: Moment): Term {
+  const { harmonic_cv: fixed, moving_harmonic: moving, avoid_bonds: avoiding } = bias;
+  if (avoiding) return wall(avoiding, topology, structure);
+  if (fixed) return spring(fixed.cv, fixed.k, () => fixed.offset);
+  if (!moving) throw new Error('A bias has one key.');
+  const { cv, k, rate_per_ps: rate, resolution, final_offset: last } = moving;
+  const first = moving.initial_offset ?? measure(cv, start.positions, start.box).value;
+  const farthest = last === undefined ? Infinity : Math.max(0, Math.sign(rate) * (last - first));
+  // A whole number of steps that rounding has left just short still counts.
+  const steps = (time: number): number => Math.floor((Math.abs(rate) * time) / resolution + 1e-9);
+  return spring(cv, k, (time) => first + Math.sign(rate) * Math.min(farthest, resolution * steps(time)));
+}
+
+/** k |r − r₀|²/2 for each atom. */
+function tether(atoms: readonly number[], k: number, anchors: Float64Array): Term {
+  const stiffness = k / ANGSTROM_PER_NM ** 2;
+  return ({ positions }, sums) => {
+    for (const atom of atoms) {
+      for (let at = 3 * atom; at < 3 * atom + 3; at++) {
+        const strain = positions[at] - anchors[at];
+        sums.energy += (stiffness * strain * strain) / 2;
+        sums.gradient[at] += stiffness * strain;
+      }
+    }
+  };
+}
+
+/** k (value − offset)²/2. A dihedral goes the shorter way round. */
+function spring(variable: CollectiveVariable, k: number, offsetAt: (time: number) => number): Term {
+  return ({ positions, box, time }, sums) => {
+    const { value, push } = measure(variable, positions, box);
+    const offset = offsetAt(time);
+    const strain = variable.dihedral ? nearestOffset(value - offset, 2 * Math.PI) : value - offset;
+    sums.energy += (k * strain * strain) / 2;
+    sums.variables.push(value, offset);
+    push(k * strain, sums.gradient);
+  };
+}
+
+/** height / (1 + exp(steepness (r − r_bond)/Å)), where r_bond is the sum of the covalent radii. */
+function wall(
+  { index, indices, fragments, exceptions = [], steepness, height }: NonNullable<Bias['avoid_bonds']>,
+  topology: Topology,
+  { atomicNumbers, neighbours }: Structure,
+): Term {
+  const named = [...(indices ?? []), ...(fragments ?? []).flatMap((id) => topology.fragments[id])];
+  const avoided = new Set(named.length > 0 ? named : atomicNumbers.keys());
+  for (const atom of [index, ...neighbours[index], ...exceptions]) avoided.delete(atom);
+  const radiusOf = (atom: number): number => element(atomicNumbers[atom]).covalentRadiusAngstrom;
+  return ({ positions, box }, sums) => {
+    for (const atom of avoided) {
+      const offset = [0, 1, 2].map((axis) => {
+        const direct = positions[3 * atom + axis] - positions[3 * index + axis];
+        return box ? nearestOffset(direct, box[axis]) : direct;
+      });
+      const r = Math.hypot(...offset);
+      const share = 1 / (1 + Math.exp(steepness * (r - radiusOf(index) - radiusOf(atom))));
+      const pull = (-height * steepness * share * (1 - share)) / r;
+      sums.energy += height * share;
+      for (let axis = 0; axis < 3; axis++) {
+        sums.gradient[3 * atom + axis] += pull * offset[axis];
+        sums.gradient[3 * index + axis] -= pull * offset[axis];
+      }
+    }
+  };
+}

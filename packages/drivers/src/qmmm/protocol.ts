@@ -1,0 +1,81 @@
+import type { Constraint } from '@nmer/mm';
+import { type Input, type QmmmKeywords, type Wall, wallsOf } from '@nmer/schema';
+import type { Thermostat } from '../dynamics/integrator.ts';
+import type { Clock } from '../dynamics/snapshot.ts';
+import type { Regions } from './regions.ts';
+import { isWater, moleculesOf } from './structure.ts';
+
+/** How a system with regions moves, be it under QMMM or under Dynamics with classical water. */
+export interface Protocol extends Clock {
+  readonly seed: number;
+  readonly thermostat?: Thermostat;
+  /** Of the velocities that are drawn if the input has none. */
+  readonly startingKelvin: number;
+  readonly barostat?: { readonly atmospheres: number; readonly kelvin: number };
+  readonly minimisation?: QmmmKeywords['minimisation'];
+  readonly constraints: QmmmKeywords['constraints'];
+  readonly walls: readonly (Wall | undefined)[];
+  readonly kept: Omit<QmmmKeywords['trajectory'], 'format'>;
+}
+
+/** The first step is the start, so even a run of no steps has one. */
+export function stepCount({ keywords: { qmmm, dynamics } }: Input): number {
+  return Math.max(1, (dynamics ?? qmmm)?.n_timesteps ?? 1);
+}
+
+export function protocolOf({ keywords }: Input): Protocol {
+  const { qmmm, dynamics } = keywords;
+  const walls = wallsOf(keywords);
+  if (dynamics) {
+    const { dt, start, seed, thermostat: bath } = dynamics;
+    return {
+      ...{ dt, start, seed, walls },
+      thermostat: bath && { kelvin: bath.temperature_kelvin, timeConstant: bath.time_constant_ps, seed },
+      startingKelvin: dynamics.initial_temperature_kelvin ?? bath?.temperature_kelvin ?? 0,
+      constraints: 'None',
+      kept: { interval: 1, start: 0, end: Infinity, include_waters: true },
+    };
+  }
+  if (!qmmm) throw new Error('The QMMM driver needs keywords.qmmm.');
+  const { seed, minimisation, constraints, temperature_kelvin: kelvin, pressure_atm: atmospheres } = qmmm;
+  const { format: _, ...kept } = qmmm.trajectory;
+  return {
+    ...{ seed, minimisation, constraints, walls, kept },
+    dt: qmmm.dt_ps,
+    start: { step: 0, time: 0 },
+    thermostat: qmmm.energy_csv ? undefined : { kelvin, timeConstant: 1 / qmmm.friction_per_ps, seed },
+    startingKelvin: kelvin,
+    barostat: atmospheres === undefined ? undefined : { atmospheres, kelvin },
+  };
+}
+
+export function classicalWaterAtoms({ structure, isQuantum }: Regions): Set<number> {
+  return new Set(
+    moleculesOf(structure)
+      .filter((atoms) => isWater(structure, atoms) && !atoms.some((atom) => isQuantum[atom]))
+      .flat(),
+  );
+}
+
+/** Only classical atoms are constrained. A water is a rigid triangle. */
+export function constraintsOf(regions: Regions, choice: Protocol['constraints']): Constraint[] {
+  const { model, structure, isQuantum } = regions;
+  if (!model || choice === 'None') return [];
+  const water = classicalWaterAtoms(regions);
+  const isHeld = (atoms: readonly number[]): boolean =>
+    water.has(atoms[0]) ||
+    (choice === 'HBonds' &&
+      atoms.some((atom) => structure.atomicNumbers[atom] === 1) &&
+      !atoms.some((atom) => isQuantum[atom]));
+  const bonds = model.bonds
+    .filter(({ atoms }) => isHeld(atoms))
+    .map(({ atoms, rest }) => ({ atoms, length: rest }));
+  const lengths = new Map(bonds.flatMap(({ atoms, length }) => atoms.map((atom) => [atom, length] as const)));
+  const bases = model.angles
+    .filter(({ atoms }) => water.has(atoms[1]))
+    .map(({ atoms: [first, , last], rest }) => {
+      const [a = 0, b = 0] = [lengths.get(first), lengths.get(last)];
+      return { atoms: [first, last], length: Math.sqrt(a * a + b * b - 2 * a * b * Math.cos(rest)) };
+    });
+  return [...bonds, ...bases];
+}

@@ -1,0 +1,73 @@
+import { neighboursOf, type Residue, type Structure } from '@nmer/mm';
+import { atomicNumbersOf, type Input, type Topology } from '@nmer/schema';
+import { perceiveBonds } from '@nmer/structure';
+
+/** Without `residues`, each fragment is one. */
+function residuesOf({ residues, topologies }: Input, index: number): Residue[] {
+  const written = residues?.[index];
+  if (written) return written.residues.map((atoms, at) => ({ name: written.seqs[at], atoms }));
+  return topologies[index].fragments.map((atoms, id) => ({ name: `fragment ${id}`, atoms }));
+}
+
+/** The listed bonds and those that distances show. Between residues whose every atom has a listed bond, the list stands. */
+function bondsOf({ symbols, geometry, connectivity }: Topology, residues: readonly Residue[]): number[][] {
+  const listed = new Set(connectivity.flatMap((bond) => bond.slice(0, 2)));
+  const complete = new Set(
+    residues.flatMap(({ atoms }) => (atoms.every((atom) => listed.has(atom)) ? atoms : [])),
+  );
+  const perceived = perceiveBonds(atomicNumbersOf(symbols), geometry).filter(
+    (atoms) => !atoms.every((atom) => complete.has(atom)),
+  );
+  return neighboursOf(symbols.length, [...connectivity, ...perceived]);
+}
+
+/** A topology as a force field sees it. A quantum residue that no classical atom touches needs no template. */
+export function structureOf(input: Input, index: number, isQuantum: Uint8Array): Structure {
+  const topology = input.topologies[index];
+  const written = residuesOf(input, index);
+  const neighbours = bondsOf(topology, written);
+  const loneCharges = new Map(
+    topology.fragments.flatMap((atoms, id) =>
+      atoms.length === 1 ? [[atoms[0], topology.fragment_formal_charges[id]] as const] : [],
+    ),
+  );
+  const isInterior = (atom: number): boolean => [atom, ...neighbours[atom]].every((near) => isQuantum[near]);
+  const residues = written.map(({ name, atoms }) => ({
+    name,
+    atoms,
+    charge: atoms.length === 1 ? loneCharges.get(atoms[0]) : undefined,
+    optional: atoms.every(isInterior),
+  }));
+  return { atomicNumbers: atomicNumbersOf(topology.symbols), neighbours, residues };
+}
+
+/** The sets of atoms that bonds hold together. */
+export function moleculesOf({ neighbours }: Structure): number[][] {
+  const left = new Set(neighbours.keys());
+  const molecules: number[][] = [];
+  for (const first of left) {
+    const molecule = [first];
+    left.delete(first);
+    for (const atom of molecule) molecule.push(...neighbours[atom].filter((other) => left.delete(other)));
+    molecules.push(molecule);
+  }
+  return molecules;
+}
+
+export function isWater({ atomicNumbers }: Structure, molecule: readonly number[]): boolean {
+  return (
+    molecule.length === 3 &&
+    molecule
+      .map((atom) => atomicNumbers[atom])
+      .sort()
+      .join() === '1,1,8'
+  );
+}
+
+export function centroidOf(positions: Float64Array, atoms: readonly number[]): number[] {
+  const centroid = [0, 0, 0];
+  for (const atom of atoms) {
+    for (let axis = 0; axis < 3; axis++) centroid[axis] += positions[3 * atom + axis] / atoms.length;
+  }
+  return centroid;
+}
