@@ -4,7 +4,7 @@
 name: nmer
 
 x-nmer: &nmer
-  build:
+  build: &build
     context: .
     dockerfile: infra/Dockerfile
     args:
@@ -77,6 +77,29 @@ services:
     # A worker fills its container, so replicas on one machine need limits.
     cpus: ${WORKER_CPUS:-2}
     mem_limit: ${WORKER_MEMORY:-4g}
+    stop_grace_period: 2m
+    depends_on:
+      - redis
+
+  # On a machine with the NVIDIA Container Toolkit: docker compose --profile gpu up --build --detach
+  gpu-worker:
+    <<: *nmer
+    profiles: [gpu]
+    build:
+      <<: *build
+      target: gpu
+    command: [worker, --backend, "${GPU_BACKEND:-auto}"]
+    environment:
+      REDIS_URL: *redis-url
+    cpus: ${WORKER_CPUS:-2}
+    mem_limit: ${WORKER_MEMORY:-4g}
+    deploy:
+      resources:
+        reservations:
+          devices:
+            - driver: nvidia
+              device_ids: ["${GPU_ID:-0}"]
+              capabilities: [gpu]
     stop_grace_period: 2m
     depends_on:
       - redis

@@ -12,7 +12,7 @@ WORKDIR /opt/nmer
 COPY . .
 RUN npm start -- --version
 
-FROM node:20-bookworm-slim
+FROM node:20-bookworm-slim AS cpu
 ARG NMER_CFLAGS
 ENV NMER_CFLAGS=${NMER_CFLAGS} PATH=/opt/nmer/bin:${PATH}
 COPY --from=build /opt/nmer/package.json /opt/nmer/LICENSE /opt/nmer/
@@ -25,3 +25,13 @@ WORKDIR /data
 EXPOSE 8080
 ENTRYPOINT ["nmer"]
 CMD ["--help"]
+
+# With --target gpu. The container runtime supplies the GPU's own Vulkan driver.
+FROM cpu AS gpu
+USER 0:0
+RUN apt-get update && apt-get install -y --no-install-recommends libvulkan1 libegl1 libxext6 && rm -r /var/lib/apt/lists
+COPY --from=build /opt/nmer/node_modules/webgpu/ /opt/nmer/node_modules/webgpu/
+ENV NVIDIA_DRIVER_CAPABILITIES=graphics,compute,utility
+USER 1000:1000
+
+FROM cpu

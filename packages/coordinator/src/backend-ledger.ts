@@ -26,8 +26,8 @@ export class BackendLedger {
   over(log: ResultLog): ResultLog {
     const scratch = log.scratch?.bind(log);
     return {
-      find: (keys) => this.#find(log, keys),
-      append: (results) => log.append(results.map((result) => this.#filed(result))),
+      find: (keys): Promise<(Solved | undefined)[]> => this.#find(log, keys),
+      append: (results): Promise<void> => log.append(results.map((result) => this.#filed(result))),
       scratch:
         scratch &&
         (async (name): Promise<ScratchLog> => {

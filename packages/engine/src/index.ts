@@ -1,3 +1,3 @@
-export { type Backend, CPU } from './backend.ts';
+export { type Backend, CPU, type Field } from './backend.ts';
 export type { Resources } from './resources.ts';
 export { solve } from './solve.ts';

@@ -1,6 +1,8 @@
-import { type Backend, CPU } from '@nmer/engine';
-import type { Matrix } from '@nmer/kernels';
+import { type Backend, CPU, type Field } from '@nmer/engine';
+import type { FittedIntegrals, Matrix } from '@nmer/kernels';
+import { cloudsOf } from './clouds.ts';
 import type { Crew } from './crew.ts';
+import { fieldOn } from './fields.ts';
 import { fitOn } from './fitted.ts';
 import { type Held, multiplyOn } from './products.ts';
 
@@ -11,12 +13,14 @@ const SMALLEST_PRODUCT = 2 ** 14;
 export function backendOn(crew: Crew): Backend {
   const held: Held[] = [];
   return {
-    fitIntegrals: (...parts) => fitOn(crew, ...parts),
+    fitIntegrals: (...parts): FittedIntegrals => fitOn(crew, ...parts),
     multiplyInto(target, left, right, factor, keep): void {
       if (target.rows * target.columns * left.columns < SMALLEST_PRODUCT)
         CPU.multiplyInto(target, left, right, factor, keep);
       else multiplyOn(crew, held, [target, left, right], factor, keep);
     },
+    densityField: (shells, density): Field => fieldOn(crew, cloudsOf(shells, density), false),
+    potentialField: (shells, _, density): Field => fieldOn(crew, cloudsOf(shells, density), true),
     holding<Result>(matrices: readonly Matrix[], work: () => Result): Result {
       const before = held.length;
       for (const matrix of matrices) {

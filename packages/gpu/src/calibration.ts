@@ -6,7 +6,7 @@ export function sizeOf(functions: number): number {
   return Math.round(2 ** (Math.round(2 * Math.log2(Math.max(1, functions))) / 2));
 }
 
-/** Keeps a calibration to about a tenth of a second on the CPU. */
+/** Keeps a calibration short. */
 const MOST_MULTIPLY_ADDS = 5e8;
 const TRIALS = 3;
 

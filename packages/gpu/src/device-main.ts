@@ -7,6 +7,18 @@ function report(error: unknown): void {
   process.send?.({ fault: reason } satisfies Fault);
 }
 
+const NAP_MILLISECONDS = 0.05;
+const NEVER_CHANGED = new Int32Array(new SharedArrayBuffer(Int32Array.BYTES_PER_ELEMENT));
+
+/** Dawn polls a busy device on every turn of the event loop, which without a nap in each would take a whole core. */
+function napUntil<Result>(work: Promise<Result>): Promise<Result> {
+  let next = setImmediate(function nap(): void {
+    Atomics.wait(NEVER_CHANGED, 0, 0, NAP_MILLISECONDS);
+    next = setImmediate(nap);
+  });
+  return work.finally(() => clearImmediate(next));
+}
+
 async function open(name: string): Promise<void> {
   await chooseAdapter(name);
   const { acquireContext, Machine } = await import('./device/machine.ts');
@@ -16,7 +28,9 @@ async function open(name: string): Promise<void> {
   const machine = new Machine(context);
   let finished = Promise.resolve();
   process.on('message', (program: Instruction[]) => {
-    finished = finished.then(async () => void process.send?.(await machine.run(program))).catch(report);
+    finished = finished
+      .then(async () => void process.send?.(await napUntil(machine.run(program))))
+      .catch(report);
   });
   const largestBufferBytes = Math.min(device.limits.maxBufferSize, device.limits.maxStorageBufferBindingSize);
   process.send?.({ largestBufferBytes } satisfies Greeting);

@@ -36,10 +36,23 @@ export interface Unpacking {
   readonly rows: number;
 }
 
+/** A cloud's centre, √p, order, and the place of its first coefficient. */
+export const CLOUD_HEAD = 6;
+export const CLOUDS_PER_THREAD = 64;
+
+/** result[group of clouds][point], in single floats: their density there, or their potential. */
+export interface Sampling {
+  readonly points: Vectors;
+  readonly clouds: Vectors;
+  readonly coefficients: number;
+  readonly potential: boolean;
+}
+
 export type Instruction =
   | { readonly kind: 'upload'; readonly result: number; readonly pairs: Float32Array }
   | ({ readonly kind: 'product'; readonly result: number } & Product)
   | ({ readonly kind: 'unpack'; readonly result: number } & Unpacking)
+  | ({ readonly kind: 'sample'; readonly result: number } & Sampling)
   | { readonly kind: 'free'; readonly tensors: readonly number[] }
   /** Frees the tensor, and puts it in the reply. */
   | { readonly kind: 'download'; readonly tensor: number };

@@ -1,7 +1,7 @@
 import type { Operand } from '@nmer/kernels';
 import type { Block, Crew } from './crew.ts';
 import { toPairs } from './pairs.ts';
-import type { Instruction, Product, Unpacking, Vectors } from './program.ts';
+import type { Instruction, Product, Sampling, Unpacking, Vectors } from './program.ts';
 
 /** A dimension of a dispatch holds 65535 groups of 8 threads. */
 export const LONGEST_SIDE = 2 ** 18;
@@ -53,12 +53,11 @@ export class Script {
 
   /** A product whose segments go to `read`. */
   fetchProduct(product: Omit<Product, 'segment'>, read: (pairs: Float32Array) => void): void {
-    const result = this.#crew.name();
-    this.#program.push(
-      { kind: 'product', result, ...product, segment: SEGMENT },
-      { kind: 'download', tensor: result },
-    );
-    this.#readers.push(read);
+    this.#fetch({ kind: 'product', result: this.#crew.name(), ...product, segment: SEGMENT }, read);
+  }
+
+  fetchField(sampling: Sampling, read: (sums: Float32Array) => void): void {
+    this.#fetch({ kind: 'sample', result: this.#crew.name(), ...sampling }, read);
   }
 
   block(): Block {
@@ -69,6 +68,11 @@ export class Script {
         for (const [index, read] of this.#readers.entries()) read(downloads[index]);
       },
     };
+  }
+
+  #fetch(instruction: Instruction & { result: number }, read: (floats: Float32Array) => void): void {
+    this.#program.push(instruction, { kind: 'download', tensor: instruction.result });
+    this.#readers.push(read);
   }
 
   #fresh(): number {

@@ -94,8 +94,8 @@ export class GpuSolver {
 }
 
 /** Exact four-centre integrals are the CPU's alone. */
-function hasDeviceWork({ scfFittingBasis, correlationFittingBasis }: Settings): boolean {
-  return Boolean(scfFittingBasis || correlationFittingBasis);
+function hasDeviceWork({ scfFittingBasis, correlationFittingBasis, descriptorGrid }: Settings): boolean {
+  return Boolean(scfFittingBasis || correlationFittingBasis || descriptorGrid);
 }
 
 /** Opens a device and returns its error on a known product, or throws why it is of no use. */

@@ -195,7 +195,9 @@ class Pool implements Teams {
   }
 
   #lendCores(busy: number): void {
-    const threads = Math.max(1, Math.floor(Math.min(this.#count, this.#cores) / Math.max(1, busy)));
+    // A count of teams limits the cores, unless it is the GPUs that have set it.
+    const cores = this.#gpus.length >= this.#count ? this.#cores : Math.min(this.#count, this.#cores);
+    const threads = Math.max(1, Math.floor(cores / Math.max(1, busy)));
     if (threads === this.#share.threads) return;
     this.#share = { serial: this.#share.serial + 1, threads };
     for (const { team } of this.#working()) team.lend(this.#share);

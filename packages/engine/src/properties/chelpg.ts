@@ -10,6 +10,7 @@ import {
   transposed,
 } from '@nmer/kernels';
 import { BOHR_PER_ANGSTROM, type Molecule } from '@nmer/schema';
+import { onCpu } from '../resources.ts';
 import { type Electrons, electronPotential } from './fields.ts';
 import { chelpgRadiusBohr } from './radii.ts';
 
@@ -80,10 +81,12 @@ export function chelpgCharges(electrons: Electrons): Float64Array {
   const patterns = matrixOf(count, count - 1, (atom, pattern) => Number(atom === pattern) - 1 / count);
   const beyondShare = matrixOf(count, 1, (atom) => molecule.atomicNumbers[atom] - share);
 
+  // The fit would magnify the rounding of a GPU's potential.
+  const precise = { ...electrons, resources: onCpu(electrons.resources) };
   const [normal, projection] = [matrix(count - 1, count - 1), matrix(count - 1, 1)];
   for (const plane of fittingPlanes(molecule)) {
     const units = unitPotentials(plane, molecule.positionsBohr);
-    const target = matrix(units.rows, 1, electronPotential(electrons, plane));
+    const target = matrix(units.rows, 1, electronPotential(precise, plane));
     multiplyInto(target, units, beyondShare, 1, 1);
     const design = product(units, patterns);
     multiplyInto(normal, transposed(design), design, 1, 1);

@@ -1,5 +1,6 @@
 /** The electrons' density and potential at any number of points. */
-import { densityAt, type Matrix, points, potentialAt } from '@nmer/kernels';
+import type { Matrix } from '@nmer/kernels';
+import { CPU, type Field } from '../backend.ts';
 import type { Hamiltonian } from '../hamiltonian.ts';
 import { advance, type Resources } from '../resources.ts';
 
@@ -13,11 +14,7 @@ export interface Electrons {
 /** Bounds the memory of a call to the kernels, and the time between two signs of progress. */
 const POINTS_IN_CHUNK = 16384;
 
-function inChunks(
-  positionsBohr: Float64Array,
-  resources: Resources,
-  evaluate: (chunk: Float64Array) => Float64Array,
-): Float64Array {
+function inChunks(positionsBohr: Float64Array, resources: Resources, evaluate: Field): Float64Array {
   const values = new Float64Array(positionsBohr.length / 3);
   for (let first = 0; first < values.length; first += POINTS_IN_CHUNK) {
     advance(resources);
@@ -31,7 +28,8 @@ export function electronDensity(
   { hamiltonian, density, resources }: Electrons,
   positionsBohr: Float64Array,
 ): Float64Array {
-  return inChunks(positionsBohr, resources, (chunk) => densityAt(hamiltonian.basis.shells, chunk, density));
+  const { backend = CPU } = resources;
+  return inChunks(positionsBohr, resources, backend.densityField(hamiltonian.basis.shells, density));
 }
 
 /** −∫ ρ(r′) / |r − r′| dr′, in Eh/e. */
@@ -39,7 +37,7 @@ export function electronPotential(
   { hamiltonian, density, resources }: Electrons,
   positionsBohr: Float64Array,
 ): Float64Array {
-  return inChunks(positionsBohr, resources, (chunk) =>
-    potentialAt(hamiltonian.pairs, points(chunk), density).map((value) => -value),
-  );
+  const { backend = CPU } = resources;
+  const field = backend.potentialField(hamiltonian.basis.shells, hamiltonian.pairs, density);
+  return inChunks(positionsBohr, resources, field).map((value) => -value);
 }

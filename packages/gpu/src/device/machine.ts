@@ -1,6 +1,7 @@
 /// <reference types="@webgpu/types" />
 import gpuJs, { type IKernelRunShortcut } from 'gpu.js';
 import {
+  CLOUDS_PER_THREAD,
   evenCeiling,
   type Instruction,
   type Product,
@@ -8,6 +9,7 @@ import {
   type Usage,
   type Vectors,
 } from '../program.ts';
+import { FIELD } from './field-shader.ts';
 import { POWERS, SHADERS, type Shader, TIMES } from './shaders.ts';
 
 /** A buffer in the form in which gpu.js takes it as an argument. */
@@ -36,7 +38,7 @@ export function acquireContext(): Promise<Context> {
 /** gpu.js ends a loop in silence after this many turns. No segment is nearly so long. */
 const LOOP_LIMIT = 2 ** 30;
 
-/** Runs programs on one device. Its four kernels take every size as an argument, so each is compiled once. */
+/** Runs programs on one device. Its kernels take every size as an argument, so each is compiled once. */
 export class Machine {
   readonly #context: Context;
   readonly #gpu = new gpuJs.GPU({ mode: 'webgpu' });
@@ -81,18 +83,29 @@ export class Machine {
   }
 
   async #execute(instruction: Instruction, downloads: Float32Array[]): Promise<void> {
-    if (instruction.kind === 'upload') this.#tensors.set(instruction.result, this.#upload(instruction.pairs));
-    else if (instruction.kind === 'product')
-      this.#tensors.set(instruction.result, await this.#multiply(instruction));
+    if ('result' in instruction) this.#tensors.set(instruction.result, await this.#make(instruction));
     else if (instruction.kind === 'free') for (const name of instruction.tensors) this.#free(name);
-    else if (instruction.kind === 'download') {
+    else {
       downloads.push(await this.#download(this.#named(instruction.tensor)));
       this.#free(instruction.tensor);
-    } else {
-      const { result, packed, rowOf, size, count, rows } = instruction;
-      const operands = [this.#named(packed), this.#named(rowOf), size, rows];
-      this.#tensors.set(result, await this.#dispatch(SHADERS.unpack, [size, size, count], operands));
     }
+  }
+
+  async #make(instruction: Extract<Instruction, { result: number }>): Promise<Tensor> {
+    if (instruction.kind === 'upload') return this.#upload(instruction.pairs);
+    if (instruction.kind === 'product') return this.#multiply(instruction);
+    if (instruction.kind === 'unpack') {
+      const { packed, rowOf, size, count, rows } = instruction;
+      return this.#dispatch(
+        SHADERS.unpack,
+        [size, size, count],
+        [this.#named(packed), this.#named(rowOf), size, rows],
+      );
+    }
+    const { points, clouds, coefficients, potential } = instruction;
+    const tensors = [points.tensor, clouds.tensor, coefficients].map((name) => this.#named(name));
+    const threads = [points.count, Math.ceil(clouds.count / CLOUDS_PER_THREAD)];
+    return this.#dispatch(FIELD, threads, [...tensors, clouds.count, Number(potential)]);
   }
 
   async #multiply({ left, right, depth, segment }: Product): Promise<Tensor> {

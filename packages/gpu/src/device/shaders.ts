@@ -14,7 +14,7 @@ export interface Shader {
   readonly tensors: number;
   readonly integers: number;
   /** Floats that one thread returns. */
-  readonly components: 2 | 4;
+  readonly components: 1 | 2 | 4;
 }
 
 /** Vectors shorter than 2 to the minus this are scaled as if they had that length, and none may be longer than 2 to this. */

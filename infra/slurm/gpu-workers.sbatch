@@ -1,0 +1,24 @@
+#!/bin/bash
+# Adds one worker for each GPU of a job. They leave when idle, and before the time limit.
+#   export REDIS_URL=redis://:PASSWORD@HOST:6379
+#   sbatch --ntasks=16 --time=4:00:00 infra/slurm/gpu-workers.sbatch
+# Set NMER to the path of bin/nmer if it is not on the PATH.
+#
+# Vulkan does not heed CUDA_VISIBLE_DEVICES, so the cluster must hide other tasks' GPUs
+# (ConstrainDevices=yes in cgroup.conf). `srun --gpus-per-task=1 nmer devices` should list one.
+
+#SBATCH --job-name=nmer-gpu-workers
+#SBATCH --gpus-per-task=1
+# The integrals stay on the processor.
+#SBATCH --cpus-per-task=4
+#SBATCH --mem-per-cpu=4G
+# Two minutes before the limit, workers finish what they have and take no more.
+#SBATCH --signal=TERM@120
+# A node that fails takes only its own bundles with it.
+#SBATCH --no-kill
+
+set -eu
+: "${REDIS_URL:?Export REDIS_URL before calling sbatch.}"
+
+exec srun --cpus-per-task="${SLURM_CPUS_PER_TASK}" --gpus-per-task=1 --kill-on-bad-exit=0 --wait=0 \
+  "${NMER:-nmer}" worker --backend "${BACKEND:-auto}" --idle-exit "${IDLE_SECONDS:-300}"

@@ -1,0 +1,126 @@
+import { execFileSync } from 'node:child_process';
+import { afterAll, describe, expect, onTestFinished, test } from 'vitest';
+import { program } from '../../../scripts/programs.mjs';
+import { GpuSolver } from './solver.ts';
+import { LAVAPIPE } from './testing/lavapipe.ts';
+import { largestDifference, onCpu, RESOURCES, settingsOf, WATER } from './testing/molecules.ts';
+
+function solverOf(share = {}) {
+  const warnings = [];
+  const solver = new GpuSolver({ devices: [LAVAPIPE], always: true, ...share }, (text) =>
+    warnings.push(text),
+  );
+  const solve = (settings, molecule = WATER, resources = RESOURCES) =>
+    solver.solve(settings, { molecule, monomers: [] }, resources);
+  return { solver, warnings, solve };
+}
+
+function ownSolver(share) {
+  const made = solverOf(share);
+  onTestFinished(() => made.solver.close());
+  return made;
+}
+
+const energyError = (first, second) =>
+  largestDifference(Object.values(first.energies), Object.values(second.energies));
+
+describe('on one device', () => {
+  const { solver, warnings, solve } = solverOf();
+  afterAll(() => solver.close());
+
+  function besideCpu(settings, molecule) {
+    const before = solver.usage()[0]?.dispatches ?? 0;
+    const [gpu, cpu] = [solve(settings, molecule), onCpu(settings, molecule)];
+    expect([gpu.backend, warnings]).toEqual(['gpu', []]);
+    expect(solver.usage()[0].dispatches).toBeGreaterThan(before);
+    expect(energyError(gpu, cpu)).toBeLessThan(1e-10);
+    return { gpu, cpu };
+  }
+
+  test("the RI-MP2 energy and gradient are the CPU's", () => {
+    const { gpu, cpu } = besideCpu(settingsOf({ basis: 'cc-pVDZ', arrays: ['gradient'] }));
+    expect(gpu.iterations).toBe(cpu.iterations);
+    expect(largestDifference(gpu.arrays.gradient.data, cpu.arrays.gradient.data)).toBeLessThan(1e-9);
+  });
+
+  test('so are those of a radical, and of an atom with no β electron', () => {
+    const settings = settingsOf({ method: 'UnrestrictedRIMP2' });
+    besideCpu(settings, { ...WATER, charge: 1, unpairedElectrons: 1 });
+    besideCpu(settings, {
+      atomicNumbers: [1],
+      positionsBohr: new Float64Array(3),
+      charge: 0,
+      unpairedElectrons: 1,
+    });
+  });
+
+  test('the density and the potential have six figures, from beside a nucleus to far away', () => {
+    const distances = [1e-3, 0.02, 0.3, 0.9, 2, 4, 30];
+    const positionsBohr = Float64Array.from(
+      distances.flatMap((r) => [0.04 + 0.6 * r, -0.02 + 0.64 * r, 0.2 - 0.48 * r]),
+    );
+    const { gpu, cpu } = besideCpu(
+      settingsOf({
+        method: 'RestrictedHF',
+        basis: 'cc-pVTZ',
+        scfFittingBasis: undefined,
+        correlationFittingBasis: undefined,
+        arrays: ['density_descriptors', 'esp_descriptors', 'chelpg_charges'],
+        descriptorGrid: { kind: 'points', positionsBohr },
+      }),
+    );
+    for (const name of ['density_descriptors', 'esp_descriptors']) {
+      const errors = cpu.arrays[name].data.map(
+        (value, at) => Math.abs(gpu.arrays[name].data[at] - value) / (Math.abs(value) + 1e-3),
+      );
+      expect(Math.max(...errors)).toBeLessThan(1e-6);
+    }
+    expect(gpu.arrays.chelpg_charges).toEqual(cpu.arrays.chelpg_charges);
+  });
+
+  test("a task that insists on the CPU, or has nothing for a GPU, gets the CPU's bits and name", () => {
+    const exact = { method: 'RestrictedHF', scfFittingBasis: undefined, correlationFittingBasis: undefined };
+    for (const settings of [settingsOf({ backend: 'cpu' }), settingsOf(exact)]) {
+      expect(solve(settings)).toEqual(onCpu(settings));
+    }
+  });
+
+  test('a device that is lost in the middle of an n-mer hands it to the CPU, and is opened again for the next', () => {
+    solve(settingsOf());
+    const listing = execFileSync(program('ps'), ['-o', 'pid=,args=', '--ppid', `${process.pid}`], {
+      encoding: 'utf8',
+    });
+    const own = Number(/(\d+) .*device-main/.exec(listing)[1]);
+    const before = solver.usage()[0].dispatches;
+    let lost = false;
+    const onProgress = () => {
+      if (!lost && solver.usage()[0].dispatches > before) lost = process.kill(own, 'SIGKILL');
+    };
+    expect(solve(settingsOf(), WATER, { ...RESOURCES, onProgress })).toEqual(onCpu(settingsOf()));
+    expect(warnings.splice(0)).toEqual([
+      expect.stringMatching(/llvmpipe.*SIGKILL.*The CPU computes the n-mer/),
+    ]);
+    besideCpu(settingsOf());
+  });
+});
+
+test('two devices with too little memory to keep the integrals share the work, and stay within it', () => {
+  const memoryBytes = 150_000;
+  const { solver, solve } = ownSolver({ devices: [LAVAPIPE, LAVAPIPE], memoryBytes });
+  const settings = settingsOf({ method: 'RestrictedHF', correlationFittingBasis: undefined });
+  const outcome = solve(settings);
+  expect(outcome.backend).toBe('gpu');
+  expect(energyError(outcome, onCpu(settings))).toBeLessThan(1e-10);
+  expect(solver.usage()).toHaveLength(2);
+  for (const { dispatches, peakBytes } of solver.usage()) {
+    expect(dispatches).toBeGreaterThan(100);
+    expect(peakBytes).toBeLessThan(memoryBytes);
+  }
+});
+
+test('a device that cannot be opened is given up after three warnings', () => {
+  const { warnings, solve } = ownSolver({ devices: [{ ...LAVAPIPE, name: 'no such adapter' }] });
+  for (let task = 0; task < 4; task++) expect(solve(settingsOf())).toEqual(onCpu(settingsOf()));
+  expect(warnings).toHaveLength(3);
+  expect(warnings[2]).toMatch(/no such adapter.*from now on/);
+});
