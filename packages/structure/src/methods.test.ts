@@ -35,3 +35,12 @@ test.each([
 ])('what is idle or costly is warned of: %#', (fields, message) => {
   expect(warningsOf(dimer(fields)).join()).toMatch(message);
 });
+
+test('H₂ is not taken for a geometry in bohr, unless it is one', () => {
+  const warningsAt = (length) => {
+    const topologies = [{ symbols: ['H', 'H'], geometry: [0, 0, 0, 0, 0, length] }];
+    return warningsOf({ ...dimer(), topologies }).join();
+  };
+  expect(warningsAt(0.74)).not.toMatch(/bohr/);
+  expect(warningsAt(1.4)).toMatch(/bohr/);
+});
