@@ -7,13 +7,21 @@ function report(error: unknown): void {
   process.send?.({ fault: reason } satisfies Fault);
 }
 
-const NAP_MILLISECONDS = 0.05;
+/** A nap is this share of the wait so far, which bounds the time that naps can lose. */
+const NAP_SHARE = 1 / 16;
+const LONGEST_NAP_MILLISECONDS = 10;
 const NEVER_CHANGED = new Int32Array(new SharedArrayBuffer(Int32Array.BYTES_PER_ELEMENT));
 
 /** Dawn polls a busy device on every turn of the event loop, which without a nap in each would take a whole core. */
 function napUntil<Result>(work: Promise<Result>): Promise<Result> {
+  const started = performance.now();
   let next = setImmediate(function nap(): void {
-    Atomics.wait(NEVER_CHANGED, 0, 0, NAP_MILLISECONDS);
+    Atomics.wait(
+      NEVER_CHANGED,
+      0,
+      0,
+      Math.min(LONGEST_NAP_MILLISECONDS, NAP_SHARE * (performance.now() - started)),
+    );
     next = setImmediate(nap);
   });
   return work.finally(() => clearImmediate(next));

@@ -6,6 +6,7 @@ import {
   borrow,
   type CoulombExchange,
   columnsOf,
+  copy,
   type FittedIntegrals,
   type Matrix,
   matrix,
@@ -14,6 +15,7 @@ import {
   rowsOf,
   type ShellPairs,
   type SingleShells,
+  scaleColumns,
   symmetrised,
   threeCentreIntegrals,
   transposed,
@@ -45,10 +47,41 @@ export function fitOn(
   const packed = matrix(width, pairs.rows, borrow(width * pairs.rows).fill(0));
   const rowOf = withWorkspace(() => {
     const { values, rowOf } = threeCentreIntegrals(pairs, auxiliary, cutoff);
-    multiplyOn(crew, [], [rowsOf(packed, 0, weights.columns), transposed(weights), transposed(values)], 1, 1);
+    multiplyOn(
+      crew,
+      [],
+      [rowsOf(packed, 0, weights.columns), balance(weights, values), transposed(values)],
+      1,
+      1,
+    );
     return rowOf;
   });
   return new Slabs(crew, packed, rowOf);
+}
+
+/**
+ * A product errs in proportion to its vectors' lengths, and functions with large integrals have small weights.
+ * So each P's integrals are scaled, in place, to the size of its weights. Returns the weights to match, by Q.
+ */
+function balance(weights: Matrix, integrals: Matrix): Matrix {
+  const byQ = copy(transposed(weights));
+  const [ofWeights, ofIntegrals] = [byQ, integrals].map(columnSquares);
+  const factors = ofWeights.map((square, p) =>
+    square > 0 && ofIntegrals[p] > 0 ? 2 ** Math.round(Math.log2(square / ofIntegrals[p]) / 4) : 1,
+  );
+  scaleColumns(integrals, factors);
+  return scaleColumns(
+    byQ,
+    factors.map((factor) => 1 / factor),
+  );
+}
+
+function columnSquares({ data, columns }: Matrix): Float64Array {
+  const sums = new Float64Array(columns);
+  for (let start = 0; start < data.length; start += columns) {
+    for (let column = 0; column < columns; column++) sums[column] += data[start + column] ** 2;
+  }
+  return sums;
 }
 
 class Slabs implements FittedIntegrals {

@@ -77,9 +77,9 @@ const product: Shader = {
   components: 4,
   source: `function (left, right, leftScales, rightScales, depth, segment, triangle) {
     if (triangle > 0 && 2 * this.thread.x > this.thread.y) return [0, 0, 0, 0];
-    ${eachColumn((c) => `let upper${c} = 0; let lower${c} = 0; lower${c}++; lower${c} -= 1;`)}
+    ${eachColumn((c) => `let upper${c} = 0; let rest${c} = 0; let lower${c} = 0; lower${c}++; lower${c} -= 1;`)}
     for (let chunk = 0; chunk * ${CHUNK} < segment && this.thread.z * segment + chunk * ${CHUNK} < depth; chunk++) {
-      ${eachColumn((c) => `let estimate${c} = lower${c}; let rest${c} = 0;`)}
+      ${eachColumn((c) => `let estimate${c} = lower${c};`)}
       for (let k = 0; k < ${CHUNK} && ${IN_CHUNK} < depth; k++) {
         const h = left[${IN_CHUNK}][2 * this.thread.y];
         const l = left[${IN_CHUNK}][2 * this.thread.y + 1];
@@ -98,7 +98,8 @@ const product: Shader = {
       upper${c} += carry${c};
       lower${c} -= times(carry${c}, ${2 ** UPPER_BITS});
       const rounded${c} = Math.floor(rest${c} + 0.5);
-      lower${c} += rounded${c};`,
+      lower${c} += rounded${c};
+      rest${c} -= rounded${c};`,
       )}
     }
     ${eachColumn(
@@ -107,7 +108,7 @@ const product: Shader = {
     lower${c} -= times(last${c}, ${2 ** UPPER_BITS});
     const unit${c} = leftScales[this.thread.z][2 * this.thread.y + 1] * rightScales[this.thread.z][4 * this.thread.x + ${2 * c + 1}];`,
     )}
-    return [${COLUMNS.map((c) => `(upper${c} + last${c}) * ${2 ** UPPER_BITS} * unit${c}, unit${c} * lower${c}`).join(', ')}];
+    return [${COLUMNS.map((c) => `(upper${c} + last${c}) * ${2 ** UPPER_BITS} * unit${c}, unit${c} * (rest${c} + lower${c})`).join(', ')}];
   }`,
 };
 
