@@ -1,6 +1,7 @@
 import { type Expansion, eachIndex, fragmentsOf, moleculeOf, monomersOf, type Steps } from '@nmer/mbe';
-import type { Molecule, Settings, Task } from '@nmer/schema';
+import type { Molecule, Monomer, Settings, Task } from '@nmer/schema';
 import { type Cost, costOf, nmerSizes, type Size } from './cost.ts';
+import { type Refinement, refinedCalculation, type TermPlan } from './refined/refinement.ts';
 import { DISPLACEMENTS_PER_ATOM, displacedSettings } from './stencil.ts';
 
 /** How the n-mers of an expansion are solved. */
@@ -10,6 +11,8 @@ export interface Recipe {
   readonly monomerGuess: boolean;
   /** When set, gradients come from energies this many bohr apart. */
   readonly differenceStepBohr?: number;
+  /** Only `evaluate` honours it, and with analytic gradients alone. */
+  readonly refinement?: Refinement;
 }
 
 /** One geometry, ready to be evaluated, with what that will take. */
@@ -21,9 +24,12 @@ export interface Calculation extends Recipe {
   readonly seconds: number;
   /** The n-mer that needs the most memory. */
   readonly largest: { readonly nmer: number; readonly cost: Cost };
+  /** Present exactly with a `refinement`. */
+  readonly termPlan?: TermPlan;
 }
 
 export function* calculationOf(expansion: Expansion, recipe: Recipe): Steps<Calculation> {
+  if (recipe.refinement) return yield* refinedCalculation(expansion, recipe, recipe.refinement);
   const sizeOf = yield* nmerSizes(expansion, recipe.settings);
   const displaced = recipe.differenceStepBohr === undefined ? undefined : displacedSettings(recipe.settings);
   let [tasks, seconds] = [expansion.count, 0];
@@ -42,10 +48,7 @@ export function* calculationOf(expansion: Expansion, recipe: Recipe): Steps<Calc
 /** Neighbouring n-mers share most of their monomers, so the latest are kept. */
 const REMEMBERED_MONOMERS = 4096;
 
-export function taskMaker({
-  expansion,
-  monomerGuess,
-}: Pick<Calculation, 'expansion' | 'monomerGuess'>): (nmer: number) => Task {
+export function monomerMaker(expansion: Expansion): (ids: readonly number[]) => Monomer[] {
   const monomers = new Map<number, Molecule>();
   const capped = (id: number): Molecule => {
     if (monomers.size > REMEMBERED_MONOMERS) monomers.clear();
@@ -53,11 +56,19 @@ export function taskMaker({
     monomers.set(id, molecule);
     return molecule;
   };
+  return (ids) => monomersOf(expansion, ids, capped);
+}
+
+export function taskMaker({
+  expansion,
+  monomerGuess,
+}: Pick<Calculation, 'expansion' | 'monomerGuess'>): (nmer: number) => Task {
+  const monomersIn = monomerMaker(expansion);
   return (nmer) => {
     const ids = fragmentsOf(expansion, nmer);
     return {
       molecule: moleculeOf(expansion, ids),
-      monomers: monomerGuess && ids.length > 1 ? monomersOf(expansion, ids, capped) : [],
+      monomers: monomerGuess && ids.length > 1 ? monomersIn(ids) : [],
     };
   };
 }

@@ -59,6 +59,13 @@ export function costOf(settings: Settings, size: Size): Cost {
   };
 }
 
+/** The cost of a task that brings point charges: their integrals, and their bytes on the way out and back. */
+export function withCharges(cost: Cost, charges: number): Cost {
+  const { functions: n } = cost.size;
+  const seconds = cost.seconds + (SECONDS_PER_THREE_CENTRE_INTEGRAL * charges * n * n) / 2;
+  return { ...cost, seconds, outcomeBytes: cost.outcomeBytes + 32 * charges };
+}
+
 function secondsOf(settings: Settings, size: Size): number {
   const { method, arrays } = settings;
   const { functions: n, scfFitting, correlationFitting } = size;
@@ -127,7 +134,7 @@ function emptySize(): Size {
   return { atoms: 0, electrons: 0, frozenOrbitals: 0, functions: 0, scfFitting: 0, correlationFitting: 0 };
 }
 
-function addSize(total: Size, part: Size, times = 1): Size {
+export function addSize(total: Size, part: Size, times = 1): Size {
   total.atoms += times * part.atoms;
   total.electrons += times * part.electrons;
   total.frozenOrbitals += times * part.frozenOrbitals;
@@ -157,8 +164,17 @@ export function elementSizes(settings: Settings): (atomicNumber: number) => Size
 
 /** The size of each n-mer, from its fragments and caps, without building its molecule. */
 export function* nmerSizes(expansion: Expansion, settings: Settings): Steps<(nmer: number) => Size> {
-  const { system, ids, cuts } = expansion;
-  if (ids.length === 0) return emptySize;
+  if (expansion.count === 0) return emptySize;
+  const sizeOf = yield* fragmentSizes(expansion, settings, expansion.ids);
+  return (nmer) => sizeOf(fragmentsOf(expansion, nmer));
+}
+
+/** The size of any set of the fragments `ids`, with its own caps or with so many. */
+export function* fragmentSizes(
+  { system, cuts }: Expansion,
+  settings: Settings,
+  ids: Int32Array,
+): Steps<(fragments: readonly number[], caps?: number) => Size> {
   const ofElement = elementSizes(settings);
   const ofFragment = new Array<Size>(system.fragments.length);
   yield* eachIndex(ids.length, 2048, (rank) => {
@@ -170,11 +186,9 @@ export function* nmerSizes(expansion: Expansion, settings: Settings): Steps<(nme
     size.electrons -= charge;
     ofFragment[ids[rank]] = size;
   });
-  return (nmer) => {
-    const fragments = fragmentsOf(expansion, nmer);
+  return (fragments, caps = capsOf(cuts, fragments).length) => {
     const size = emptySize();
     for (const id of fragments) addSize(size, ofFragment[id]);
-    const caps = capsOf(cuts, fragments).length;
     return caps > 0 ? addSize(size, ofElement(1), caps) : size;
   };
 }

@@ -5,12 +5,12 @@ import { type Calculation, taskMaker } from './calculation.ts';
 import { costOf } from './cost.ts';
 import { differenceGradients } from './differences.ts';
 import type { Dispatcher } from './dispatcher.ts';
-import { Failures, nmerName } from './failures.ts';
+import { Failures, lostResult } from './failures.ts';
 import { paced } from './pace.ts';
 import { NmerRecords } from './records.ts';
+import { evaluateTerms } from './refined/term-evaluation.ts';
 import type { ResultLog } from './result-log.ts';
 import { scheduleOf } from './schedule.ts';
-import { StorageError } from './storage-error.ts';
 
 export interface NmerOutcome {
   readonly nmer: number;
@@ -32,6 +32,8 @@ export interface Evaluation {
   readonly sums?: EnergySums;
   /** In Eh/bohr, x, y, z for each atom of the system. Absent unless asked for, and under a reference fragment. */
   readonly gradient?: Float64Array;
+  /** For each atom of the system, under embedding. */
+  readonly charges?: readonly number[];
   /**
    * Reads n-mers back from the log with their arrays, a few megabytes at a time: those named, or else all,
    * in the output's order. For an evaluation that has `sums`.
@@ -58,8 +60,10 @@ export interface EvaluationOptions {
 export async function evaluate(
   calculation: Calculation,
   dispatcher: Dispatcher,
-  { log, ...events }: EvaluationOptions = {},
+  options: EvaluationOptions = {},
 ): Promise<Evaluation> {
+  if (calculation.termPlan) return evaluateTerms(calculation, calculation.termPlan, dispatcher, options);
+  const { log, ...events } = options;
   const { expansion, settings, differenceStepBohr: stepBohr } = calculation;
   const { signal } = dispatcher;
   const records = new NmerRecords(expansion);
@@ -130,12 +134,7 @@ function outcomeReader(
   return async function* (nmers = numbersBelow(expansion.count)): AsyncGenerator<NmerOutcome> {
     for await (const batch of dispatcher.recall(settings, jobsOf(calculation, nmers), log)) {
       for (const [{ id: nmer, task }, stored] of batch) {
-        if (!stored) {
-          const name = nmerName(expansion, nmer);
-          throw new StorageError(
-            `The stored result of ${name} is gone or damaged. Run again to compute it anew.`,
-          );
-        }
+        if (!stored) throw lostResult(expansion, nmer);
         const fragments = fragmentsOf(expansion, nmer);
         const atoms = fragments.reduce((sum, id) => sum + expansion.system.fragments[id].atoms.length, 0);
         const outcome = differenced

@@ -1,12 +1,15 @@
 import { type Expansion, fragmentsOf, orderName } from '@nmer/mbe';
-import type { Failed, Molecule, ScfIteration, Settings, Unconverged } from '@nmer/schema';
+import type { Failed, Molecule, PointCharges, ScfIteration, Settings, Unconverged } from '@nmer/schema';
 import type { Answer } from './dispatcher.ts';
+import { StorageError } from './storage-error.ts';
 
 export interface Failure {
   readonly nmer: number;
   readonly reason: string;
   /** What was being solved: the n-mer, or a displaced copy of it. */
   readonly molecule: Molecule;
+  /** Those that embed it. */
+  readonly charges?: PointCharges;
   readonly settings: Settings;
   /** Empty unless it is the SCF that failed. */
   readonly history: readonly ScfIteration[];
@@ -19,6 +22,11 @@ export const DESCRIBED_FAILURES = 1000;
 export function nmerName(expansion: Expansion, nmer: number): string {
   const ids = fragmentsOf(expansion, nmer);
   return `${orderName(ids.length)} ${ids.join(':')}`;
+}
+
+export function lostResult(expansion: Expansion, nmer: number): StorageError {
+  const name = nmerName(expansion, nmer);
+  return new StorageError(`The stored result of ${name} is gone or damaged. Run again to compute it anew.`);
 }
 
 /** The n-mers that have no result. All are counted; the first `DESCRIBED_FAILURES` to arrive are described. */
@@ -38,7 +46,8 @@ export class Failures {
     if (++this.count > DESCRIBED_FAILURES) return;
     const reason = context + reasonOf(outcome, settings[attempt]);
     const history = outcome.status === 'unconverged' ? outcome.history : [];
-    this.described.push({ nmer, reason, molecule: job.task.molecule, settings: settings[attempt], history });
+    const { molecule, charges } = job.task;
+    this.described.push({ nmer, reason, molecule, charges, settings: settings[attempt], history });
   }
 
   has(nmer: number): boolean {

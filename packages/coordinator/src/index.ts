@@ -21,6 +21,7 @@ export { type Journal, openJournal, syncFolder } from './journal/journal.ts';
 export { lockJournal } from './journal/lock.ts';
 export { breathe, paced } from './pace.ts';
 export type { NmerRecords, OrderProgress } from './records.ts';
+export { ownerOf, type Refinement, theoryOf } from './refined/refinement.ts';
 export type { Result, ResultLog } from './result-log.ts';
 export { scfKeywordsOf, scfSettingsOf, settingsOf } from './settings.ts';
 export { DISPLACEMENTS_PER_ATOM, derivatives, displace, displacedSettings } from './stencil.ts';

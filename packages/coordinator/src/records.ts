@@ -1,4 +1,4 @@
-import { EnergyLedger, type Expansion, orderOf } from '@nmer/mbe';
+import { EnergyLedger, type Expansion, orderOf, type Terms } from '@nmer/mbe';
 import { RUNGS, type Solved } from '@nmer/schema';
 import type { Answer } from './dispatcher.ts';
 
@@ -16,7 +16,7 @@ export interface NmerRecord extends Omit<Solved, 'status' | 'arrays'> {
   readonly attempt: number;
 }
 
-/** The numbers of each n-mer, in typed arrays: about 80 bytes for each. */
+/** The numbers of each n-mer, and of each further term, in typed arrays: about 80 bytes for each. */
 export class NmerRecords {
   readonly ledger: EnergyLedger;
   reused = 0;
@@ -28,24 +28,27 @@ export class NmerRecords {
   private readonly done: number[];
   private readonly counts: Uint32Array;
   private readonly marks: Uint16Array;
+  private readonly terms?: Terms;
   private spinsSquared?: Float64Array;
 
-  constructor(expansion: Expansion) {
+  constructor(expansion: Expansion, terms?: Terms) {
+    const { count } = terms ?? expansion;
+    this.terms = terms;
     this.expansion = expansion;
-    this.ledger = new EnergyLedger(expansion);
+    this.ledger = new EnergyLedger(expansion, terms);
     this.done = expansion.tables.map(() => 0);
-    this.counts = new Uint32Array(2 * expansion.count);
-    this.marks = new Uint16Array(3 * expansion.count);
+    this.counts = new Uint32Array(2 * count);
+    this.marks = new Uint16Array(3 * count);
   }
 
   add({ job: { id: nmer }, outcome, attempt, reused }: Answer): void {
-    this.done[orderOf(this.expansion, nmer) - 1]++;
+    if (nmer < this.expansion.count) this.done[orderOf(this.expansion, nmer) - 1]++;
     if (outcome.status !== 'solved') return;
     this.ledger.record(nmer, outcome.energies);
     this.counts.set([outcome.basisFunctions, outcome.iterations], 2 * nmer);
     this.marks.set([RUNGS.indexOf(outcome.rung), Number(outcome.converged), attempt], 3 * nmer);
     if (outcome.spinSquared !== undefined) {
-      this.spinsSquared ??= new Float64Array(this.expansion.count);
+      this.spinsSquared ??= new Float64Array((this.terms ?? this.expansion).count);
       this.spinsSquared[nmer] = outcome.spinSquared;
     }
     this.iterations += outcome.iterations;

@@ -1,13 +1,15 @@
 import { type Calculation, calculationOf, paced, type Recipe, settingsOf } from '@nmer/coordinator';
-import { expand, type Steps, TooManyNmers } from '@nmer/mbe';
+import { expand, type Steps, subsetCount, TooManyNmers } from '@nmer/mbe';
 import { type Fault, type Guess, type Input, InputRefused, type Topology } from '@nmer/schema';
+import { type SamplePlan, samplePlanOf } from './error-bar.ts';
 import { displacementWork } from './hessian/displacements.ts';
 import { expandedDensityFaults, MAX_NMERS, memoryFaults, tooManyNmers } from './limits.ts';
 import { stepCount } from './qmmm/protocol.ts';
 import { classicalSeconds, type Regions, regionsOf } from './qmmm/regions.ts';
+import { refinementOf } from './refinement.ts';
 import { densityGuesses } from './starting-density.ts';
 import { rulesOf, systemOf } from './system.ts';
-import { capWarnings } from './warnings.ts';
+import { capWarnings, levelWarnings } from './warnings.ts';
 
 export interface PlanOptions {
   /** Over all topologies. */
@@ -29,6 +31,8 @@ export interface TopologyPlan {
   readonly largestBasisFunctions: number;
   readonly warnings: string[];
   readonly calculation: Calculation;
+  /** Under `frag.sample_dropped`. Its tasks, time and memory are counted with the rest. */
+  readonly sample?: SamplePlan;
   /** Under QMMM, and wherever there are classical atoms. */
   readonly regions?: Regions;
 }
@@ -61,14 +65,22 @@ function* planning(
       const recipe = recipeOf(input, topology, guesses[index]);
       const system = systemOf(topology, input.keywords);
       const expansion = yield* expand(system, rulesOf(topology, input.keywords), maxNmers - nmers);
+      // A refined expansion may compute each n-mer's subsets anew.
+      const count = expansion.count + (recipe.refinement ? subsetCount(expansion) : 0);
+      if (nmers + count > maxNmers) throw new TooManyNmers(count, expansion.tables.length);
       const calculation = yield* calculationOf(expansion, recipe);
-      nmers += expansion.count;
-      faults.push(...memoryFaults(input, index, calculation, teamMemoryBytes));
+      const sample = yield* samplePlanOf(calculation, input.keywords.frag?.sample_dropped);
+      nmers += count;
+      faults.push(...memoryFaults(input, index, larger(calculation, sample), teamMemoryBytes));
       faults.push(...expandedDensityFaults(input, index, calculation));
       const regions = regionsOf(input, index);
-      const warnings = [...(regions?.warnings ?? []), ...(yield* capWarnings(expansion))];
+      const warnings = [
+        ...(regions?.warnings ?? []),
+        ...(yield* capWarnings(expansion)),
+        ...levelWarnings(calculation),
+      ];
       topologies.push({
-        ...topologyPlan(calculation, yield* workOf(input, calculation, regions), warnings),
+        ...topologyPlan(calculation, yield* workOf(input, calculation, regions), warnings, sample),
         regions,
       });
     } catch (error) {
@@ -95,6 +107,7 @@ function recipeOf(input: Input, topology: Topology, guess?: Guess): Recipe {
   return {
     settings: { ...settingsOf(input, driver !== 'Energy' && !numerical, topology), ...(guess && { guess }) },
     monomerGuess: keywords.guess.smd,
+    refinement: refinementOf(input, topology),
     ...(numerical && { differenceStepBohr: keywords.gradient.finite_difference_step_size }),
   };
 }
@@ -115,17 +128,30 @@ function* workOf(input: Input, calculation: Calculation, regions?: Regions): Ste
   };
 }
 
-function topologyPlan(calculation: Calculation, { tasks, seconds }: Work, warnings: string[]): TopologyPlan {
-  const { expansion, largest } = calculation;
+/** Of an expansion and its sample, the one that needs more memory. */
+function larger(calculation: Calculation, sample?: SamplePlan): Calculation {
+  const other = sample?.calculation ?? calculation;
+  return other.largest.cost.memoryBytes > calculation.largest.cost.memoryBytes ? other : calculation;
+}
+
+function topologyPlan(
+  calculation: Calculation,
+  { tasks, seconds }: Work,
+  warnings: string[],
+  sample?: SamplePlan,
+): TopologyPlan {
+  const { expansion } = calculation;
+  const { largest } = larger(calculation, sample);
   return {
     nmers: expansion.tables.map((table) => table.count),
     kept: expansion.tables.map((table) => table.keptCount),
-    tasks,
-    estimatedCpuSeconds: seconds,
+    tasks: tasks + (sample?.calculation.tasks ?? 0),
+    estimatedCpuSeconds: seconds + (sample?.calculation.seconds ?? 0),
     memoryBytes: largest.cost.memoryBytes,
     largestBasisFunctions: largest.cost.size.functions,
     warnings,
     calculation,
+    sample,
   };
 }
 

@@ -1,6 +1,6 @@
 import type { Evaluation } from '@nmer/coordinator';
 import { type EnergySums, type Expansion, orderName, totalOf } from '@nmer/mbe';
-import type { Energies } from '@nmer/schema';
+import type { Energies, ErrorBar } from '@nmer/schema';
 import type { TopologyPlan } from './plan.ts';
 import type { StepSummary } from './step.ts';
 
@@ -31,6 +31,8 @@ export interface Report {
   readonly orders: OrderReport[];
   readonly energies?: Energies;
   readonly totalEnergy?: number;
+  /** Of an expansion's total, under the Energy and Gradient drivers. */
+  readonly errorBar?: ErrorBar;
   readonly latticeEnergy?: number;
   readonly referenceFragment?: number;
   readonly gradient?: Float64Array;

@@ -1,5 +1,7 @@
 import { evaluate, paced } from '@nmer/coordinator';
+import { isFragmented } from '@nmer/schema';
 import type { Run } from './driver.ts';
+import { divergenceWarnings, errorBarOf } from './error-bar.ts';
 import { expandedArrays } from './exports/expanded.ts';
 import { writeFailedInputs } from './output/failed-inputs.ts';
 import { topologyStem } from './output/files.ts';
@@ -22,6 +24,12 @@ export async function runSinglePoint(
     onStart: (underway) => options.onGeometry?.(index, underway),
     onAnswers: (records) => progress.answered(index, records),
   });
+  const doubt =
+    evaluation.sums && isFragmented(input.keywords)
+      ? await errorBarOf(evaluation, topologies[index].sample, dispatcher, () =>
+          progress.answered(index, evaluation.records),
+        )
+      : undefined;
   progress.finished();
   const seconds = (performance.now() - started) / 1000;
   const report = { ...evaluatedReport(plannedReport(index, topologies[index]), evaluation), seconds };
@@ -31,6 +39,10 @@ export async function runSinglePoint(
   }
   if (evaluation.sums) {
     report.warnings = [...report.warnings, ...(await paced(convergenceWarnings(evaluation), signal))];
+  }
+  if (doubt) {
+    report.errorBar = doubt.errorBar;
+    report.warnings.push(...doubt.warnings, ...divergenceWarnings(report.orders, doubt.errorBar.scf_noise));
   }
   const warnings = [...(options.warnings ?? []), ...report.warnings];
   const expanded = await expandedArrays(input, evaluation, signal);

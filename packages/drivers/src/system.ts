@@ -64,7 +64,11 @@ export function rulesOf(topology: Topology, keywords: Keywords): Rules {
     metric: frag.distance_metric,
     included,
     reference: frag.reference_fragment,
-    scaledCaps: isEmbedded || frag.cap_placement === 'Scaled',
+    scaledCaps:
+      isEmbedded ||
+      frag.cap_placement === 'Scaled' ||
+      frag.counterpoise !== 'None' ||
+      frag.embedding !== 'None',
     smoothing: frag.cutoff_smoothing,
   };
 }

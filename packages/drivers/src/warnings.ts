@@ -1,7 +1,9 @@
 import {
+  type Calculation,
   type Evaluation,
   isContaminated,
   nmerName,
+  ownerOf,
   pureSpinSquared,
   TOLERATED_CONTAMINATION,
 } from '@nmer/coordinator';
@@ -39,16 +41,31 @@ export function* capWarnings(expansion: Expansion): Steps<string[]> {
   return warnings;
 }
 
+/** Caps enter with the monomers and leave with the dimers, so both need the same theory. */
+export function levelWarnings({ expansion, refinement }: Calculation): string[] {
+  const [monomers, dimers] = refinement?.theories.map((theory) => JSON.stringify(theory)) ?? [];
+  if (expansion.cuts.size === 0 || expansion.rules.reference !== undefined || !dimers || monomers === dimers)
+    return [];
+  return [
+    'frag.levels gives monomers and dimers different theories, so the caps of the cut bonds do not cancel and ' +
+      "the total holds the difference in their energy. Give the monomers the dimers' method and basis.",
+  ];
+}
+
 /** The n-mers that were summed although their SCF's solution is doubtful. */
 export function* convergenceWarnings(evaluation: Evaluation): Steps<string[]> {
   return [...(yield* leniencyWarnings(evaluation)), ...(yield* spinWarnings(evaluation))];
 }
 
-function* spinWarnings({ calculation: { expansion, settings }, records }: Evaluation): Steps<string[]> {
+function* spinWarnings({
+  calculation: { expansion, settings, termPlan },
+  records,
+}: Evaluation): Steps<string[]> {
   if (!settings.method.startsWith('Unrestricted')) return [];
   const found: string[] = [];
-  yield* eachIndex(expansion.count, 4096, (nmer) => {
-    const { spinSquared } = records.of(nmer);
+  yield* eachIndex((termPlan?.terms ?? expansion).count, 4096, (term) => {
+    const nmer = termPlan?.terms.nmers[term] ?? term;
+    const { spinSquared } = records.of(term);
     const unpaired = fragmentsOf(expansion, nmer).reduce(
       (sum, id) => sum + expansion.system.fragments[id].unpairedElectrons,
       0,
@@ -60,27 +77,32 @@ function* spinWarnings({ calculation: { expansion, settings }, records }: Evalua
   });
   if (found.length === 0) return [];
   return [
-    `Spin contamination: ⟨S²⟩ exceeds S(S + 1) by more than ${TOLERATED_CONTAMINATION} in ${abridged(found)}. ` +
+    `Spin contamination: ⟨S²⟩ exceeds S(S + 1) by more than ${TOLERATED_CONTAMINATION} in ${abridged([...new Set(found)])}. ` +
       'Such an energy belongs to a mixture of spin states. Check fragment_multiplicities, and look for stretched bonds.',
   ];
 }
 
 /** The n-mers that are not what the input's own settings would accept. */
-function* leniencyWarnings({ calculation: { expansion }, records, attempts }: Evaluation): Steps<string[]> {
+function* leniencyWarnings({
+  calculation: { expansion, termPlan },
+  records,
+  attempts,
+}: Evaluation): Steps<string[]> {
   if (records.unconverged === 0 && attempts.length === 1) return [];
   const unconverged: string[] = [];
   const retried: string[] = [];
-  yield* eachIndex(expansion.count, 4096, (nmer) => {
-    const { converged, attempt } = records.of(nmer);
+  yield* eachIndex((termPlan?.terms ?? expansion).count, 4096, (term) => {
+    const nmer = termPlan ? ownerOf(termPlan.terms, term) : term;
+    const { converged, attempt } = records.of(term);
     if (!converged) unconverged.push(nmerName(expansion, nmer));
     if (attempt > 0) retried.push(nmerName(expansion, nmer));
   });
   return [
     ...(unconverged.length > 0
-      ? [`scf.allow_crap_scf let unconverged n-mers into the sum: ${unconverged.join(', ')}.`]
+      ? [`scf.allow_crap_scf let unconverged n-mers into the sum: ${[...new Set(unconverged)].join(', ')}.`]
       : []),
     ...(retried.length > 0
-      ? [`Some n-mers were solved on a retry, with other scf settings: ${abridged(retried)}.`]
+      ? [`Some n-mers were solved on a retry, with other scf settings: ${abridged([...new Set(retried)])}.`]
       : []),
   ];
 }

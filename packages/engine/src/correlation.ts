@@ -12,6 +12,7 @@ import {
 import { ccsdEnergy } from './ccsd/ccsd.ts';
 import { type Mp2Energy, mp2Energy } from './mp2/energy.ts';
 import { type RelaxedMp2, relaxMp2 } from './mp2/relaxation.ts';
+import { withoutGhosts } from './nuclei.ts';
 import { fitOf } from './repulsion/fit.ts';
 import type { Equations } from './scf/equations.ts';
 import type { Orbitals } from './scf/orbitals.ts';
@@ -67,7 +68,10 @@ function mp2Parts({ kohnSham }: Settings, { oppositeSpin, sameSpin }: Mp2Energy)
 /** The lowest orbitals of each spin that stay uncorrelated. A highly charged ion may have fewer than its atoms' cores. */
 function frozenCount({ frozenCore }: Settings, molecule: Molecule): number {
   if (!frozenCore) return 0;
-  const cores = molecule.atomicNumbers.reduce((sum, atomicNumber) => sum + coreOrbitalsOf(atomicNumber), 0);
+  const cores = withoutGhosts(molecule).atomicNumbers.reduce(
+    (sum, atomicNumber) => sum + coreOrbitalsOf(atomicNumber),
+    0,
+  );
   return Math.min(cores, ...occupiedCounts(molecule, true));
 }
 

@@ -6,6 +6,7 @@ import { exactExchangeOf, kohnShamOf } from './dft/kohn-sham.ts';
 import { climbTwoGrids } from './dft/two-grids.ts';
 import { gradientOf } from './gradient/gradient.ts';
 import { startsOf } from './guess/guess.ts';
+import { joinedCharges } from './nuclei.ts';
 import { arraysOf } from './properties/arrays.ts';
 import type { Resources } from './resources.ts';
 import { equationsOf } from './scf/equations.ts';
@@ -13,7 +14,10 @@ import { climb } from './scf/ladder.ts';
 import { orbitalsOf, spinSquared } from './scf/orbitals.ts';
 
 /** One molecule's energies, and the arrays that the settings name. */
-export function solve(settings: Settings, task: Task, resources: Resources): Outcome {
+export function solve(shared: Settings, task: Task, resources: Resources): Outcome {
+  const settings = task.charges?.charges.length
+    ? { ...shared, externalCharges: joinedCharges(shared.externalCharges, task.charges) }
+    : shared;
   const unrestricted = settings.method.startsWith('Unrestricted');
   const { kohnSham } = settings;
   if ((settings.method === 'RestrictedKSDFT') !== (kohnSham !== undefined)) {

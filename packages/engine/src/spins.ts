@@ -1,5 +1,6 @@
 import { type Matrix, type Operand, product, transposed } from '@nmer/kernels';
 import type { Molecule } from '@nmer/schema';
+import { withoutGhosts } from './nuclei.ts';
 
 /** One entry under a restricted method; α and then β under an unrestricted one. */
 export type Spins<Entry> = readonly Entry[];
@@ -14,10 +15,8 @@ export function densityOf(orbitals: Operand, occupancy = 2): Matrix {
   return product(orbitals, transposed(orbitals), occupancy);
 }
 
-export function occupiedCounts(
-  { atomicNumbers, charge, unpairedElectrons }: Molecule,
-  unrestricted = false,
-): Spins<number> {
+export function occupiedCounts(molecule: Molecule, unrestricted = false): Spins<number> {
+  const { atomicNumbers, charge, unpairedElectrons } = withoutGhosts(molecule);
   const electrons = atomicNumbers.reduce((sum, atomicNumber) => sum + atomicNumber, -charge);
   const pairs = (electrons - unpairedElectrons) / 2;
   if (!Number.isInteger(pairs) || pairs < 0 || (unpairedElectrons > 0 && !unrestricted)) {

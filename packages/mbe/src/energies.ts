@@ -3,6 +3,7 @@ import { Accumulator, type Sums } from './accumulator.ts';
 import { type Expansion, eachSubset, isKept, orderOf } from './expansion.ts';
 import { addSwitchGradient, weightOf } from './smoothing.ts';
 import { eachIndex, type Steps } from './steps.ts';
+import { eachSubsetTerm, type Terms } from './terms.ts';
 
 export const PARTS = 4;
 
@@ -28,7 +29,7 @@ export function energiesAt(parts: Float64Array, index: number): Energies {
  *
  *     ΔE(T) = E(T) − Σ ΔE(S), over the non-empty proper subsets S of T.
  *
- * An increment depends on energies alone, and `sums` adds in the n-mers' order, so the order of arrival
+ * With `terms`, the increments are theirs. An increment depends on energies alone, and `sums` adds in the n-mers' order, so the order of arrival
  * changes no bit.
  */
 export class EnergyLedger {
@@ -38,18 +39,27 @@ export class EnergyLedger {
   /** N-mers in order of arrival, each order within its own range of numbers. */
   private readonly arrivals: Int32Array;
   private readonly orders: { arrived: number; reduced: number; running: number }[];
+  private readonly terms?: Terms;
+  /** The terms beyond the n-mers' own that have no energy yet. */
+  private awaited: number;
 
-  constructor(expansion: Expansion) {
+  constructor(expansion: Expansion, terms?: Terms) {
     this.expansion = expansion;
-    this.energies = new Float64Array(PARTS * expansion.count);
+    this.terms = terms;
+    this.awaited = terms ? terms.count - expansion.count : 0;
+    this.energies = new Float64Array(PARTS * (expansion.count + this.awaited));
     this.increments = new Float64Array(PARTS * expansion.count);
     this.arrivals = new Int32Array(expansion.count);
     this.orders = expansion.tables.map(() => ({ arrived: 0, reduced: 0, running: 0 }));
   }
 
-  /** Call once for each n-mer. */
+  /** Call once for each n-mer, and for each further term. */
   record(nmer: number, { hf, mp2OppositeSpin, mp2SameSpin, ccsd }: Energies): void {
     this.energies.set([hf, mp2OppositeSpin, mp2SameSpin, ccsd], PARTS * nmer);
+    if (nmer >= this.expansion.count) {
+      this.awaited--;
+      return;
+    }
     const at = orderOf(this.expansion, nmer) - 1;
     this.arrivals[this.expansion.offsets[at] + this.orders[at].arrived++] = nmer;
   }
@@ -57,6 +67,7 @@ export class EnergyLedger {
   /** Takes the increments of all n-mers whose lower orders are complete. Several calls may be under way. */
   *reduce(): Steps {
     for (const [at, order] of this.orders.entries()) {
+      if (at > 0 && this.awaited > 0) return;
       while (order.reduced < order.arrived) {
         const nmer = this.arrivals[this.expansion.offsets[at] + order.reduced++];
         this.takeIncrement(nmer);
@@ -123,6 +134,13 @@ export class EnergyLedger {
     const { energies, increments } = this;
     const at = PARTS * nmer;
     for (let part = 0; part < PARTS; part++) increments[at + part] = energies[at + part];
+    if (this.terms) {
+      eachSubsetTerm(this.expansion, this.terms, nmer, (term, sign) => {
+        for (let part = 0; part < PARTS; part++)
+          increments[at + part] += sign * energies[PARTS * term + part];
+      });
+      return;
+    }
     eachSubset(this.expansion, nmer, (subset) => {
       for (let part = 0; part < PARTS; part++) increments[at + part] -= increments[PARTS * subset + part];
     });

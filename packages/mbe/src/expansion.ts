@@ -5,7 +5,7 @@ import { windsRoundBox } from './images.ts';
 import { type Search, searchFor } from './search.ts';
 import { distance, type Sites, sitesOf } from './sites.ts';
 import { eachIndex, type Steps } from './steps.ts';
-import { cutoffOf, type Rules, type System } from './system.ts';
+import { cutoffOf, idsInUse, type Rules, type System } from './system.ts';
 import { findRow, Rows, rowOf, type Table } from './table.ts';
 
 /**
@@ -71,10 +71,19 @@ export function* expand(system: System, rules: Rules, limit = Infinity): Steps<E
     });
     rows.push(kept);
   }
+  const expansion = yield* withTables({ system, rules, ids, sites }, rows);
+  if (expansion.count > limit) throw new TooManyNmers(expansion.count, expansion.tables.length);
+  return expansion;
+}
+
+/** The expansion that keeps these rows of ranks, one list for each order from the monomers up. */
+export function* withTables(
+  { system, rules, ids, sites }: Pick<Expansion, 'system' | 'rules' | 'ids' | 'sites'>,
+  rows: Rows[],
+): Steps<Expansion> {
   const tables = yield* withSubsets(rows, ids.length);
   const offsets = tables.map((_, at) => tables.slice(0, at).reduce((sum, table) => sum + table.count, 0));
-  count = offsets[tables.length - 1] + tables[tables.length - 1].count;
-  if (count > limit) throw new TooManyNmers(count, tables.length);
+  const count = offsets[tables.length - 1] + tables[tables.length - 1].count;
   return { system, rules, ids, sites, cuts: yield* cutsOf(system, rules.scaledCaps), tables, offsets, count };
 }
 
@@ -85,10 +94,8 @@ export function* movedExpansion(expansion: Expansion, positionsAngstrom: Float64
 }
 
 function* participants(system: System, rules: Rules): Steps<Int32Array> {
-  const { included, reference } = rules;
-  const ids = included
-    ? new Int32Array(included).sort()
-    : new Int32Array(system.fragments.length).map((_, id) => id);
+  const { reference } = rules;
+  const ids = idsInUse(system, rules);
   if (reference === undefined) return ids;
   const ranked = new Int32Array([reference, ...ids.filter((id) => id !== reference)]);
   const sites = yield* sitesOf(system, ranked, rules.method);
@@ -174,17 +181,19 @@ export function dimerDistance(expansion: Expansion, dimer: number): number {
 
 /** What an n-mer's cutoff is compared with, in Å: the `Max`, `Average` or `Min` of its pairs' distances. */
 export function nmerDistance(expansion: Expansion, nmer: number): number {
-  const ranks = ranksOf(expansion, nmer);
+  return measureOf(expansion.sites, expansion.rules.metric, ranksOf(expansion, nmer));
+}
+
+export function measureOf(sites: Sites, metric: Rules['metric'], ranks: Int32Array): number {
   let [least, most, sum] = [Infinity, 0, 0];
   for (let second = 1; second < ranks.length; second++) {
     for (let first = 0; first < second; first++) {
-      const pair = distance(expansion.sites, ranks[first], ranks[second]);
+      const pair = distance(sites, ranks[first], ranks[second]);
       least = Math.min(least, pair);
       most = Math.max(most, pair);
       sum += pair;
     }
   }
-  const { metric } = expansion.rules;
   if (metric === 'Average') return (2 * sum) / (ranks.length * (ranks.length - 1));
   return metric === 'Min' ? least : most;
 }

@@ -1,7 +1,6 @@
 import type { Sums } from './accumulator.ts';
-import { capsOf } from './caps.ts';
 import { type Expansion, eachSubset, fragmentsOf, isKept, orderOf } from './expansion.ts';
-import { atomsOf } from './molecules.ts';
+import { type Places, placesOf } from './molecules.ts';
 import { weightOf } from './smoothing.ts';
 import { eachIndex, type Steps } from './steps.ts';
 
@@ -24,10 +23,7 @@ export function* coefficientsOf(expansion: Expansion): Steps<Float64Array> {
   return coefficients;
 }
 
-/**
- * Adds a multiple of an n-mer's gradient to the system's. A cap lies at (1 − f) inner + f outer, so by the
- * chain rule those two atoms take the shares 1 − f and f of its gradient.
- */
+/** Adds a multiple of an n-mer's gradient to the system's. */
 export function addGradient(
   total: Sums,
   expansion: Expansion,
@@ -35,12 +31,21 @@ export function addGradient(
   coefficient: number,
   gradient: Float64Array,
 ): void {
-  const ids = fragmentsOf(expansion, nmer);
+  addGradientAt(total, placesOf(expansion, fragmentsOf(expansion, nmer)), coefficient, gradient);
+}
+
+/** A cap lies at (1 − f) inner + f outer, so by the chain rule those atoms take the shares 1 − f and f of its gradient. */
+export function addGradientAt(
+  total: Sums,
+  { atoms, caps }: Places,
+  coefficient: number,
+  gradient: Float64Array,
+): void {
   let at = 0;
-  for (const atom of atomsOf(expansion, ids)) {
+  for (const atom of atoms) {
     for (let axis = 0; axis < 3; axis++) total.addProduct(3 * atom + axis, coefficient, gradient[at++]);
   }
-  for (const { inner, outer, fraction } of capsOf(expansion.cuts, ids)) {
+  for (const { inner, outer, fraction } of caps) {
     for (let axis = 0; axis < 3; axis++, at++) {
       total.addProduct(3 * inner + axis, coefficient, (1 - fraction) * gradient[at]);
       total.addProduct(3 * outer + axis, coefficient, fraction * gradient[at]);

@@ -1,5 +1,5 @@
 import { ANGSTROM_PER_BOHR, type Molecule, type Monomer } from '@nmer/schema';
-import { capsOf } from './caps.ts';
+import { type Cut, capsOf } from './caps.ts';
 import type { Expansion } from './expansion.ts';
 import { imageShifts } from './images.ts';
 import { nearestOffset } from './sites.ts';
@@ -45,6 +45,16 @@ export function moleculeOf(
 /** For each atom of `moleculeOf` but the caps, its index in the system. */
 export function atomsOf({ system }: Cutting, ids: readonly number[]): number[] {
   return ids.flatMap((id) => system.fragments[id].atoms);
+}
+
+/** What places the atoms of a molecule: atoms of the system, and then caps. */
+export interface Places {
+  readonly atoms: readonly number[];
+  readonly caps: readonly Cut[];
+}
+
+export function placesOf(cutting: Cutting, ids: readonly number[]): Places {
+  return { atoms: atomsOf(cutting, ids), caps: capsOf(cutting.cuts, ids) };
 }
 
 /** Where each capped monomer lies within its n-mer. `capped` gives a fragment's own molecule. */

@@ -38,6 +38,13 @@ export interface Rules {
   readonly skin?: number;
 }
 
+/** The fragments that `included` leaves, ascending. */
+export function idsInUse(system: System, { included }: Rules): Int32Array {
+  return included
+    ? new Int32Array(included).sort()
+    : new Int32Array(system.fragments.length).map((_, id) => id);
+}
+
 export function orderName(order: number): string {
   return LEVELS[order - 1].toLowerCase();
 }

@@ -23,6 +23,9 @@ export const CUTOFF_KEYS = [
   'octamer',
 ] as const;
 
+/** The keys of `frag.levels`: `LEVEL_KEYS[n - 1]` is the n-mer's. */
+export const LEVEL_KEYS = ['monomer', ...CUTOFF_KEYS] as const;
+
 export function orderOf(level: Level): number {
   return LEVELS.indexOf(level) + 1;
 }

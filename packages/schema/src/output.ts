@@ -68,6 +68,24 @@ export interface OrderSummary {
   contribution?: number;
 }
 
+/** What the cutoffs leave out of one order, from a sample. */
+export interface DroppedOrder {
+  order: number;
+  dropped: number;
+  sampled: number;
+  estimate: number;
+  standard_error: number;
+}
+
+/** How far the total may lie from that of the same orders without cutoffs and fully converged. */
+export interface ErrorBar {
+  /** The noise, and the size of the cutoffs' estimate with two standard errors. */
+  total: number;
+  scf_noise: number;
+  /** The estimate is not part of the total energy. */
+  cutoffs?: { estimate: number; standard_error: number; by_order: DroppedOrder[] };
+}
+
 export interface Qmmbe {
   schema_version: string;
   method: Method;
@@ -92,6 +110,9 @@ export interface Qmmbe {
   /** Σ ΔE/n over the n-mers of a reference fragment. */
   lattice_energy?: number;
   by_order: OrderSummary[];
+  error_bar?: ErrorBar;
+  /** For each atom, the charge that `frag.embedding` gave it. */
+  embedding_charges?: number[];
 }
 
 export interface Frame {

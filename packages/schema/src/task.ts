@@ -10,6 +10,8 @@ export interface Molecule {
   readonly positionsBohr: Float64Array;
   readonly charge: number;
   readonly unpairedElectrons: number;
+  /** So many atoms at the end of the list have basis functions, but neither a nucleus nor electrons. */
+  readonly ghosts?: number;
 }
 
 /** One capped fragment of an n-mer, whose converged orbitals start the n-mer's SCF. */
@@ -28,6 +30,8 @@ export interface Task {
    * joined along their first index. They are extrapolated one step on, in place of any other guess.
    */
   readonly orbitals?: NumericArray;
+  /** This task's own point charges, which follow the settings' `externalCharges`. */
+  readonly charges?: PointCharges;
 }
 
 export type Method =

@@ -1,9 +1,17 @@
 import type { Plan, Report } from '@nmer/drivers';
-import { type Energies, KJ_PER_MOL_PER_HARTREE, LEVELS, type Topology } from '@nmer/schema';
+import {
+  type Energies,
+  type Keywords,
+  KJ_PER_MOL_PER_HARTREE,
+  LEVELS,
+  refinementsOf,
+  type Topology,
+} from '@nmer/schema';
 import { nameTopology } from '../plan/plan-table.ts';
 import { counted, integer } from '../terminal/quantities.ts';
 import { BLANK, formatTable, type Line, warningLines } from '../terminal/table.ts';
 import { oneLine } from '../terminal/text.ts';
+import { errorBarLines } from './error-bar.ts';
 import { frequencyLines } from './frequency-table.ts';
 import { stepTable } from './step-table.ts';
 
@@ -24,7 +32,7 @@ export function formatReport(report: Report, { input }: Pick<Plan, 'input'>): Li
     ...frequencyLines(report),
     ...warningLines(report.warnings.map(oneLine)),
     BLANK,
-    ...conclusions(report, capped).map((text) => ({ text })),
+    ...conclusions(report, input.keywords, capped).map((text) => ({ text })),
   ];
 }
 
@@ -63,15 +71,17 @@ function correlation({ mp2OppositeSpin, mp2SameSpin, ccsd }: Energies): number {
   return mp2OppositeSpin + mp2SameSpin + ccsd;
 }
 
-function conclusions(
-  { status, orders, referenceFragment, latticeEnergy, path, otherPaths = [] }: Report,
-  capped: boolean,
-): string[] {
+function conclusions(report: Report, keywords: Keywords, capped: boolean): string[] {
+  const { status, orders, referenceFragment, latticeEnergy, path, otherPaths = [] } = report;
   const both = (energy: number): string => `${hartrees(energy)} Eh = ${kilojoules(energy)} kJ/mol`;
   const interactions = orders.filter(({ order }) => order > 1);
   const lines: string[] = [];
   if (status === 'skipped') {
     lines.push('There are no energies, as debug.skip_calcs is set.');
+  } else if (refinementsOf(keywords).includes('embedding')) {
+    lines.push(
+      "The monomers already feel the others' charges, so the higher orders are only part of the interaction.",
+    );
   } else if (capped && interactions.length > 0 && referenceFragment === undefined) {
     lines.push('The monomers have hydrogen caps, which the bonded dimers take away again.');
   } else if (interactions.length > 0) {
@@ -82,6 +92,7 @@ function conclusions(
   }
   if (latticeEnergy !== undefined)
     lines.push(`Its share (a crystal's lattice energy): ${both(latticeEnergy)}`);
+  lines.push(...errorBarLines(report, keywords));
   for (const written of path ? [path, ...otherPaths] : []) lines.push(`Output: ${oneLine(written)}`);
   return lines;
 }

@@ -23,6 +23,7 @@ export function printableReport(report: TopologyReport, path: string | undefined
     })),
     energies: partsOf(report.energies),
     totalEnergy: report.total_energy,
+    errorBar: report.error_bar,
     latticeEnergy: report.lattice_energy,
     referenceFragment: report.reference_fragment,
     steps: report.steps?.map(({ largest_force, kinetic_energy, ...step }) => ({

@@ -20,6 +20,7 @@ export function reportOf(report: Report): TopologyReport {
     status: report.status,
     total_energy: report.totalEnergy,
     energies: partsOf(report.energies),
+    error_bar: report.errorBar,
     lattice_energy: report.latticeEnergy,
     reference_fragment: report.referenceFragment,
     orders: report.orders.map(({ name: _, energies, ...order }) => ({

@@ -12,6 +12,14 @@ export const topologyQuery = z.strictObject({
   topology: z.coerce.number<number>().int().min(0).max(2e9).default(0),
 });
 
+const estimated = { estimate: z.number(), standard_error: z.number() };
+const droppedOrder = z.object({ order: count, dropped: z.number(), sampled: count, ...estimated });
+const errorBar = z.object({
+  total: z.number(),
+  scf_noise: z.number(),
+  cutoffs: z.object({ ...estimated, by_order: z.array(droppedOrder) }).optional(),
+});
+
 /** Energies are in Eh, and present only when the topology is `done`. */
 export const reportSchema = z.object({
   topology: count,
@@ -20,6 +28,7 @@ export const reportSchema = z.object({
     .describe('`skipped` under `debug.skip_calcs`, `planned` under `debug.dry_run`.'),
   total_energy: z.number().optional(),
   energies: energies.optional(),
+  error_bar: errorBar.optional().describe("As the output's `qmmbe.error_bar`."),
   lattice_energy: z.number().optional(),
   reference_fragment: count.optional(),
   orders: z.array(

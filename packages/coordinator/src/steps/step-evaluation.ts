@@ -41,11 +41,11 @@ const STEPS_THAT_BEAT_MONOMERS = 3;
 
 /** A step asks its n-mers for nothing but what the next steps need. */
 export function stepRecipe(recipe: Recipe, historyLength: number): StepRecipe {
-  const { monomerGuess, differenceStepBohr } = recipe;
+  const { monomerGuess, differenceStepBohr, refinement } = recipe;
   const { descriptorGrid: _, ...settings } = recipe.settings;
   const arrays: ArrayName[] = differenceStepBohr === undefined ? ['gradient'] : [];
-  if (historyLength > 0) arrays.push('occupied_orbitals');
-  return { settings: { ...settings, arrays }, monomerGuess, differenceStepBohr, historyLength };
+  if (historyLength > 0 && !refinement) arrays.push('occupied_orbitals');
+  return { settings: { ...settings, arrays }, monomerGuess, differenceStepBohr, refinement, historyLength };
 }
 
 /** Gets the n-mers of one step solved as its fragments arrive. */

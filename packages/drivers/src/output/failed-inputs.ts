@@ -16,7 +16,10 @@ export async function writeFailedInputs(
   for (const failure of failures.list()) {
     const name = nmerName(expansion, failure.nmer);
     const title = `${stem}_${name.replace(/\W/g, '_')}`;
-    const path = await files.write(`failed_nmers/${title}.json`, jsonText(inputOf(input, failure, title)));
+    // An input has no way to name ghost atoms.
+    const path = failure.molecule.ghosts
+      ? undefined
+      : await files.write(`failed_nmers/${title}.json`, jsonText(inputOf(input, failure, title)));
     reports.push({ name, fragments: fragmentsOf(expansion, failure.nmer), reason: failure.reason, path });
   }
   return reports;
@@ -25,7 +28,7 @@ export async function writeFailedInputs(
 /** The capped molecule in one piece, under the SCF settings with which it failed. */
 function inputOf(
   { residues: _, keywords, ...input }: Input,
-  { molecule, settings }: Failure,
+  { molecule, charges, settings }: Failure,
   title: string,
 ): Input {
   const topology = {
@@ -36,7 +39,18 @@ function inputOf(
     fragment_formal_charges: [molecule.charge],
     fragment_multiplicities: [molecule.unpairedElectrons + 1],
   };
-  const embedding = settings.externalCharges;
+  const fields = [settings.externalCharges, charges].filter((field) => field !== undefined);
+  const embedding = {
+    positions: fields.flatMap((field) => toAngstrom(field.positionsBohr)),
+    charges: fields.flatMap((field) => [...field.charges]),
+  };
+  const { method, basis, scfFittingBasis, correlationFittingBasis } = settings;
+  const theory = keywords.frag?.levels && {
+    method,
+    basis,
+    aux_basis: correlationFittingBasis ?? scfFittingBasis,
+    jk_basis: scfFittingBasis,
+  };
   const own = {
     ...keywords,
     frag: undefined,
@@ -62,9 +76,8 @@ function inputOf(
     title,
     driver: input.driver === 'Energy' ? 'Energy' : 'Gradient',
     topologies: [topology],
-    external_charges:
-      input.external_charges ??
-      (embedding && { positions: toAngstrom(embedding.positionsBohr), charges: [...embedding.charges] }),
+    model: { ...input.model, ...theory },
+    external_charges: (!charges && input.external_charges) || (fields.length > 0 ? embedding : undefined),
     keywords: own,
   };
 }

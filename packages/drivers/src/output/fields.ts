@@ -1,4 +1,11 @@
-import { type Energies, type Input, isDoubleHybrid, type NumericArray, type Tensor64 } from '@nmer/schema';
+import {
+  type Energies,
+  type Input,
+  isDoubleHybrid,
+  modelsByOrder,
+  type NumericArray,
+  type Tensor64,
+} from '@nmer/schema';
 
 /** A part of the output as it is handed to the writer: any list of numbers may be a typed array. */
 export type Writable<Shape> = Shape extends number[]
@@ -7,13 +14,17 @@ export type Writable<Shape> = Shape extends number[]
     ? { [Key in keyof Shape]: Writable<Shape[Key]> }
     : Shape;
 
-function hasMp2({ model, keywords }: Input): boolean {
-  return model.method.endsWith('MP2') || isDoubleHybrid(keywords.ks_dft);
+function uses({ model, keywords }: Input, correlation: 'MP2' | 'CCSD'): boolean {
+  return modelsByOrder(model, keywords).some(({ method }) => method.endsWith(correlation));
+}
+
+function hasMp2(input: Input): boolean {
+  return uses(input, 'MP2') || isDoubleHybrid(input.keywords.ks_dft);
 }
 
 /** EXESS writes the MP2 fields of any run with a `frag` group, as zeros if the method has none. */
 export function reportedParts(input: Input): (energies: Energies) => Partial<Energies> {
-  const ccsd = input.model.method.endsWith('CCSD');
+  const ccsd = uses(input, 'CCSD');
   const mp2 = hasMp2(input) || input.keywords.frag !== undefined;
   return (energies) => ({
     hf: energies.hf,

@@ -50,6 +50,8 @@ function qmmbeOf({ input, evaluation, expanded: { density }, report }: Finished)
   const flags = input.keywords.export;
   return {
     ...totalsOf(input, report, evaluation.records.iterations),
+    error_bar: report.errorBar,
+    embedding_charges: evaluation.charges,
     [`expanded_${gradientKind(input)}_gradients`]: report.gradient,
     expanded_density: density && symmetricTensor(density, flags.flatten_symmetric),
     nmers: flags.light_json ? [] : nmerLists(input, evaluation),

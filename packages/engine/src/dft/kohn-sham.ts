@@ -15,6 +15,7 @@ import {
 } from '@nmer/kernels';
 import { type GridRecipe, type KohnShamSettings, principalAxes } from '@nmer/schema';
 import { molecularGrid } from '../grid/molecular-grid.ts';
+import { withoutGhosts } from '../nuclei.ts';
 import type { MeanField } from '../repulsion/repulsion.ts';
 import { advance } from '../resources.ts';
 import type { Equations } from '../scf/equations.ts';
@@ -62,8 +63,9 @@ export function kohnShamOf(hartreeFock: Equations, settings: KohnShamSettings): 
   const { hamiltonian, repulsion, resources } = hartreeFock;
   const { atomicNumbers, positionsBohr } = hamiltonian.molecule;
   const functional = functionalOf(settings.functional.terms);
+  const real = withoutGhosts(hamiltonian.molecule);
   const dispersion = settings.dispersion
-    ? d3Dispersion(settings.dispersion, atomicNumbers, positionsBohr)
+    ? d3Dispersion(settings.dispersion, real.atomicNumbers, real.positionsBohr)
     : undefined;
   const axes = matrix(3, 3, settings.axes ?? principalAxes(atomicNumbers, positionsBohr));
 
@@ -97,7 +99,11 @@ export function kohnShamOf(hartreeFock: Equations, settings: KohnShamSettings): 
       advance(resources);
       const onAtoms = matrix(atomicNumbers.length, 3, gradient.data.subarray(0, positionsBohr.length));
       addInto(onAtoms, exchangeCorrelationGradient(fine, functional, scaled(copy(occupied), Math.SQRT2)));
-      if (dispersion) addInto(onAtoms, dispersion.gradient);
+      if (dispersion)
+        addInto(
+          matrix(real.atomicNumbers.length, 3, gradient.data.subarray(0, real.positionsBohr.length)),
+          dispersion.gradient,
+        );
       return gradient;
     },
   };

@@ -14,6 +14,7 @@ import {
 import { publishedFunctions } from '../basis/basis.ts';
 import { cache } from '../cache.ts';
 import type { Hamiltonian, Model } from '../hamiltonian.ts';
+import { withoutGhosts } from '../nuclei.ts';
 import { onCpu, type Resources } from '../resources.ts';
 import { diis } from '../scf/diis.ts';
 import { equationsOf, evaluate, lowestOrbitals } from '../scf/equations.ts';
@@ -95,7 +96,7 @@ const known = cache<Matrix>(200);
 /** C in the orthonormal basis, where 2 C Cᵀ is the sum of the atoms' densities. */
 export function atomicDensities(hamiltonian: Hamiltonian, resources: Resources): Matrix {
   const { basis } = hamiltonian.model;
-  const parts = hamiltonian.molecule.atomicNumbers.map((atomicNumber, atom) => {
+  const parts = withoutGhosts(hamiltonian.molecule).atomicNumbers.map((atomicNumber, atom) => {
     const orbitals = known(`${basis} ${atomicNumber}`, () =>
       withWorkspace(() => solveAtom(atomicNumber, basis, resources)),
     );

@@ -12,6 +12,7 @@ import {
 import type { Guess, Molecule, ScfSettings, SubfragmentGuess, Task } from '@nmer/schema';
 import { basisOf } from '../basis/basis.ts';
 import { type Hamiltonian, hamiltonianOf, type Model } from '../hamiltonian.ts';
+import { withoutGhosts } from '../nuclei.ts';
 import { onCpu, type Resources } from '../resources.ts';
 import { type Equations, equationsOf } from '../scf/equations.ts';
 import type { Start } from '../scf/iterate.ts';
@@ -112,7 +113,8 @@ function projectedGuess(equations: Equations, name: string, scf: ScfSettings): S
 
 function subfragmentGuess(equations: Equations, guess: SubfragmentGuess): Start {
   const { hamiltonian, resources } = equations;
-  const { molecule, model } = hamiltonian;
+  const { model } = hamiltonian;
+  const molecule = withoutGhosts(hamiltonian.molecule);
   const pieces =
     molecule.atomicNumbers.length > guess.targetSize ? subfragmentsOf(molecule, guess.targetSize) : [];
   if (pieces.length < 2) return plainGuess(equations, guess.start);

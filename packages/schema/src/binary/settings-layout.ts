@@ -8,7 +8,6 @@ import type {
   Guess,
   KohnShamSettings,
   Method,
-  PointCharges,
   ScfSettings,
   Settings,
 } from '../task.ts';
@@ -26,7 +25,7 @@ import {
   text,
   variants,
 } from './layouts.ts';
-import { positions } from './task-layout.ts';
+import { pointCharges, positions } from './task-layout.ts';
 
 export const arrayName = choice<ArrayName>({
   gradient: 0,
@@ -95,13 +94,6 @@ const guess = variants<Guess, 'kind'>('kind', {
     triangles: checked(list(doubles), 'one density or two', ({ length }) => length === 1 || length === 2),
   },
 });
-
-const pointCharges = checked(
-  record<PointCharges>({ positionsBohr: positions, charges: doubles }),
-  'a finite charge for each position',
-  ({ positionsBohr, charges }) =>
-    positionsBohr.length === 3 * charges.length && charges.every(Number.isFinite),
-);
 
 const shellOrder = checked(natural, 'order 1 or 2', (order) => order === 1 || order === 2) as Layout<1 | 2>;
 

@@ -1,4 +1,4 @@
-import type { Molecule, Monomer, NumericArray, Task } from '../task.ts';
+import type { Molecule, Monomer, NumericArray, PointCharges, Task } from '../task.ts';
 import type { Reader } from './bytes.ts';
 import {
   checked,
@@ -30,6 +30,12 @@ export const numericArray = checked(
   ({ shape, data }) => shape.reduce((size, extent) => size * extent, 1) === data.length,
 );
 
+export const pointCharges = checked(
+  record<PointCharges>({ positionsBohr: positions, charges: doubles }),
+  'a finite charge for each position',
+  ({ positionsBohr, charges }) => positionsBohr.length === 3 * charges.length && allFinite(charges),
+);
+
 const HEAVIEST_ELEMENT = 118;
 
 const molecule = record<Molecule>({
@@ -37,6 +43,7 @@ const molecule = record<Molecule>({
   positionsBohr: positions,
   charge: integer,
   unpairedElectrons: natural,
+  ghosts: optional(natural),
 });
 
 /** If `borrows`, the monomer lists positions only for its atoms that the n-mer lacks. */
@@ -48,6 +55,7 @@ const packedTask = record<Omit<Task, 'monomers'> & { readonly monomers: readonly
   molecule,
   monomers: list(record<PackedMonomer>({ molecule, placement: list(integer), borrows: flag })),
   orbitals: optional(numericArray),
+  charges: optional(pointCharges),
 });
 
 const NO_POSITIONS = new Float64Array(0);

@@ -1,9 +1,20 @@
 import * as z from 'zod';
 import { LEVELS } from '../levels.ts';
+import { modelSchema } from './model.ts';
 import { flag, index, indices, noEffect, nonNegative, spellings, synonyms } from './values.ts';
 
 function cutoff(nmers: string): z.ZodOptional<z.ZodNumber> {
   return nonNegative.optional().describe(`${nmers} farther apart than this many Å are left out.`);
+}
+
+const theorySchema = modelSchema
+  .pick({ method: true, basis: true, aux_basis: true, jk_basis: true })
+  .partial();
+
+function theory(order: number): z.ZodOptional<typeof theorySchema> {
+  const field = theorySchema.optional().describe(`From the ${LEVELS[order - 1].toLowerCase()}s up.`);
+  spellings.add(field, { keys: [`${order}`] });
+  return field;
 }
 
 export const fragSchema = z.object({
@@ -50,6 +61,37 @@ export const fragSchema = z.object({
     .describe(
       'Where a hydrogen cap sits: on the atom that it replaces, or along the bond by covalent radii (nmer only).',
     ),
+  counterpoise: z
+    .enum(['None', 'CP', 'VMFC'])
+    .default('None')
+    .describe("Take each ΔE in the whole system's basis (`CP`) or in its own n-mer's (`VMFC`) (nmer only).")
+    .register(spellings, synonyms({ NoCP: 'None', false: 'None' })),
+  embedding: z
+    .enum(['None', 'Charges'])
+    .default('None')
+    .describe(
+      "Put each n-mer in the other fragments' `partial_charges`, or else their Mulliken charges (nmer only).",
+    ),
+  levels: z
+    .object({
+      monomer: theory(1),
+      dimer: theory(2),
+      trimer: theory(3),
+      tetramer: theory(4),
+      pentamer: theory(5),
+      hexamer: theory(6),
+      heptamer: theory(7),
+      octamer: theory(8),
+    })
+    .optional()
+    .describe('Another method or basis from an order up. What an entry omits is as in `model` (nmer only).'),
+  sample_dropped: index
+    .max(100_000)
+    .optional()
+    .describe(
+      'Compute this many dropped n-mers of each order, to estimate what the cutoffs leave out; `true` is 100 (nmer only).',
+    )
+    .register(spellings, synonyms({ true: 100, false: 0 })),
   allow_uncapped: flag('Only warn of a bond between fragments that `connectivity` lacks (nmer only).'),
   enable_speed: noEffect(z.boolean(), "a faster way to build EXESS's queue"),
 });

@@ -10,7 +10,7 @@ export const topologySchema = z.object({
   xyz: text.optional().describe('An XYZ file, in place of `symbols` and `geometry`.'),
   velocities: coordinates.optional().describe('Starting velocities, in Å/ps.').register(spellings, flattened),
   labels: z.array(z.string()).optional().describe('A label for each atom; only carried along.'),
-  partial_charges: z.array(z.number()).optional().describe('A charge for each atom; only carried along.'),
+  partial_charges: z.array(z.number()).optional().describe('A charge for each atom, for `frag.embedding`.'),
   formal_charges: z
     .array(z.int())
     .optional()

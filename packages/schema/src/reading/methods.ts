@@ -1,5 +1,6 @@
 import { isDoubleHybrid } from '../functionals/sum.ts';
 import type { Input, Keywords, Model } from '../input.ts';
+import { modelsByOrder } from '../refinements.ts';
 import { isFragmented } from '../selection.ts';
 import { type Findings, within } from './findings.ts';
 
@@ -32,7 +33,8 @@ export function checkMethod(request: Request, findings: Findings): void {
   const { model, keywords } = request;
   if (!model) return;
   if (lacksAnalyticGradient(model)) checkDifferences(request, model, findings);
-  if (model.frozen_core && !/MP2|CCSD/.test(model.method) && !isDoubleHybrid(keywords.ks_dft)) {
+  const correlated = modelsByOrder(model, keywords).some(({ method }) => /MP2|CCSD/.test(method));
+  if (model.frozen_core && !correlated && !isDoubleHybrid(keywords.ks_dft)) {
     findings.warn(
       ['model', 'frozen_core'],
       'is unused: only MP2, CCSD and double hybrids have a core to freeze.',

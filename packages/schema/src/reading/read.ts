@@ -12,6 +12,7 @@ import { checkStart } from './dynamics.ts';
 import { type Findings, faultList, within } from './findings.ts';
 import { isObject, type JsonObject, located, parseJson } from './json.ts';
 import { checkGeometryDrivers } from './optimization.ts';
+import { checkRefinedTopology, resolveLevelBases } from './refinements.ts';
 import { checkRegions } from './regions.ts';
 import { type Atoms, atomsOf, completeTopology } from './topology.ts';
 
@@ -130,6 +131,7 @@ function examine(
     topologies: topologies.filter((topology) => topology !== undefined),
   };
   const bases = input.model ? resolveBases(input.model, keywords, options.basis, findings) : [];
+  if (input.model) bases.push(...resolveLevelBases(input.model, keywords, options.basis, findings));
   checkConsistency(input, findings);
   reportUnavailable(input, findings[options.unavailable ?? 'refuse']);
   topologies.forEach((topology, index) => {
@@ -141,6 +143,7 @@ function examine(
     ) {
       checkStart(topology, `topologies[${index}]`, keywords, within(findings, 'keywords'));
       checkGeometryDrivers(topology, `topologies[${index}]`, keywords, within(findings, 'keywords'));
+      checkRefinedTopology(topology, `topologies[${index}]`, input, findings);
       chemist.check({ topology, index, input, bases }, findings);
     }
   });
