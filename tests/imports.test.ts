@@ -74,7 +74,7 @@ test('the expansion is pure: it imports nothing of Node', () => {
   expect(importsOf('packages/mbe').filter(({ specifier }) => specifier.startsWith('node:'))).toEqual([]);
 });
 
-test.each(['team-main', 'nmer'])('%s starts without loading the input reader', async (entry) => {
+test.each(['team-main', 'nmer'])('%s starts without loading the input reader or gpu.js', async (entry) => {
   const { outputs } = (
     await bundle(
       ENTRY_GROUPS.find((group) => entry in group),
@@ -89,5 +89,5 @@ test.each(['team-main', 'nmer'])('%s starts without loading the input reader', a
   ];
   const sources = loaded(`dist/lib/${entry}.mjs`);
   expect(sources).not.toEqual([]);
-  expect(sources.filter((path) => /node_modules\/(zod|jsonc-parser)\//.test(path))).toEqual([]);
+  expect(sources.filter((path) => /node_modules\/(zod|jsonc-parser|gpu\.js)\//.test(path))).toEqual([]);
 });

@@ -54,6 +54,11 @@ describe('on one device', () => {
     });
   });
 
+  test('so is the CCSD energy', () => {
+    const { cpu } = besideCpu(settingsOf({ method: 'RestrictedRICCSD', basis: '6-31G' }));
+    expect(cpu.energies.ccsd).not.toBe(0);
+  });
+
   test('the density and the potential have six figures, from beside a nucleus to far away', () => {
     const distances = [1e-3, 0.02, 0.3, 0.9, 2, 4, 30];
     const positionsBohr = Float64Array.from(
