@@ -3,6 +3,7 @@ import { availableParallelism, cpus } from 'node:os';
 import { parseArgs } from 'node:util';
 import { CASES, caseNamed } from './cases.ts';
 import { compareCcsd } from './ccsd/trimer.ts';
+import { compareClassical } from './classical/step.ts';
 import { showGridNoise } from './dft/grid-noise.ts';
 import { compareTrimer } from './dft/trimer.ts';
 import { compareGpu } from './gpu.ts';
@@ -34,6 +35,7 @@ const SECTIONS: Readonly<Record<string, () => Promise<void>>> = {
   service: () => showService(runs, values.redis, values.database),
   dft: () => compareTrimer(runs),
   ccsd: () => compareCcsd(runs),
+  classical: () => compareClassical(runs),
   grids: () => showGridNoise(),
 };
 

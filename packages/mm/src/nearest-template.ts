@@ -49,7 +49,8 @@ function compare(residue: readonly Vertex[], template: Template): Comparison {
   }
   const weigh = (graph: readonly Vertex[], places: Set<number>): number =>
     [...places].reduce((sum, place) => sum + (graph[place].atomicNumber === 1 ? 0.5 : 2), 0);
-  distance += weigh(residue, extra) + weigh(template.atoms, missing);
+  // An atom of another element counts once, not as one missing and one extra.
+  distance += Math.max(weigh(residue, extra), weigh(template.atoms, missing));
   return { template, missing: [...missing], extra: [...extra], rebonded, distance };
 }
 

@@ -19,7 +19,10 @@ export function smoothCoulomb(alpha: number, squared: number): [value: number, s
 /** With this many, the error is about 10⁻¹⁰ of g(0), and the table fits the first cache beside the atoms. */
 const INTERVALS = 256;
 
-/** Cubic Hermite pieces of g. Forces are the derivative of the same pieces, so energy is conserved. */
+/**
+ * Cubic Hermite pieces of g, raised to meet 1/r at the cutoff, so that a pair crosses it without a step in the
+ * energy. Forces are the derivative of the same pieces.
+ */
 export interface ScreeningTable {
   /** Intervals for each Å² of s. */
   readonly density: number;
@@ -30,11 +33,12 @@ export interface ScreeningTable {
 export function screeningTable(alpha: number, cutoff: number): ScreeningTable {
   const density = INTERVALS / cutoff ** 2;
   const coefficients = new Float64Array(4 * (INTERVALS + 1));
+  const step = 1 / cutoff - smoothCoulomb(alpha, cutoff ** 2)[0];
   for (let interval = 0; interval <= INTERVALS; interval++) {
     const [left, leftSlope] = smoothCoulomb(alpha, interval / density);
     const [right, rightSlope] = smoothCoulomb(alpha, (interval + 1) / density);
     const [rise, start, end] = [right - left, leftSlope / density, rightSlope / density];
-    coefficients.set([left, start, 3 * rise - 2 * start - end, start + end - 2 * rise], 4 * interval);
+    coefficients.set([left + step, start, 3 * rise - 2 * start - end, start + end - 2 * rise], 4 * interval);
   }
   return { density, coefficients };
 }

@@ -11,7 +11,7 @@ import { inFolder, interleaved, runNmer, saved, table, timed } from '../timing.t
 /** Two programs at this SCF threshold, with their own screening, agree far better than this, in Eh. */
 const AGREEMENT = 1e-6;
 
-export async function pythonOf(peer: Peer): Promise<string> {
+export async function pythonOf(peer: Peer | 'openmm'): Promise<string> {
   const prefix = join(process.env.XDG_CACHE_HOME || join(homedir(), '.cache'), 'nmer/peers', peer);
   const python = join(prefix, 'bin/python');
   if (existsSync(python)) return python;

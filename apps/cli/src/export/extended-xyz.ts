@@ -61,6 +61,7 @@ function* frameTexts(file: string, input: Input): Generator<string> {
       },
       fields: {
         ...box,
+        ...(frame.box && { Lattice: frame.box.join(' 0 0 0 '), pbc: 'T T T' }),
         step: frame.step,
         energy: inEv(frame.potential_energy),
         ...(input.driver !== 'Optimization' && {
