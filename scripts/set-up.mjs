@@ -17,21 +17,34 @@ const STAMP = 'dist/.fingerprint';
 
 export function setUp() {
   requireNode();
-  const installed = read('node_modules/.pnpm/lock.yaml') === read('pnpm-lock.yaml');
   const sources = fingerprint(SOURCES, NOT_SOURCES);
   const stamp = () =>
     [cpus()[0]?.model, process.env.CC, process.env.NMER_CFLAGS, sources, fingerprint(PRODUCTS)].join('\n');
-  if (installed && read(STAMP) === stamp()) return;
+  if (isInstalled() && read(STAMP) === stamp()) return;
 
   requireCompiler();
-  if (!installed) {
+  build();
+  writeFileSync(join(root, STAMP), stamp());
+}
+
+/** Makes `dist` fit to be packed. The machines that install it compile their own kernels. */
+export function setUpPackage() {
+  requireNode();
+  build('--package');
+}
+
+function isInstalled() {
+  return read('node_modules/.pnpm/lock.yaml') === read('pnpm-lock.yaml');
+}
+
+function build(...options) {
+  if (!isInstalled()) {
     console.error('nmer: installing dependencies');
     const flags = ['--frozen-lockfile', '--prod=false', '--config.confirmModulesPurge=false'];
     run('Installing dependencies', pnpm('install', ...flags));
   }
   console.error('nmer: building');
-  run('The build', [process.execPath, '--import', 'tsx', 'scripts/build/main.ts']);
-  writeFileSync(join(root, STAMP), stamp());
+  run('The build', [process.execPath, '--import', 'tsx', 'scripts/build/main.ts', ...options]);
 }
 
 /** The command line that runs the project's own version of pnpm. */

@@ -25,6 +25,7 @@ export const EXTERNAL: readonly string[] = ['gl'];
  * `new URL('../NAME/…', import.meta.url)` finds a file from the source and from the bundle alike.
  */
 export const ASSETS: Readonly<Record<string, string>> = {
+  c: 'packages/kernels/c',
   dashboard: 'apps/dashboard/.generated/pages',
   data: 'packages/basis/data',
   'force-fields': 'packages/mm/force-fields',
@@ -35,7 +36,7 @@ export const ASSETS: Readonly<Record<string, string>> = {
   native: 'packages/kernels/native',
 };
 
-/** Scripts that run first and make sources or assets. Each is quick when its product is current. */
+/** Scripts that run first, with the build's arguments, and make sources or assets. Each is quick when its product is current. */
 export const GENERATORS: readonly string[] = [
   'packages/kernels/src/build/main.ts',
   'packages/kernels/src/build/fetch-libraries.ts',

@@ -4,10 +4,14 @@ import { basename, join } from 'node:path';
 import { bundle } from './bundle.ts';
 import { ASSETS, ENTRY_GROUPS, GENERATORS } from './contents.ts';
 import { buildDashboard } from './dashboard.ts';
-import { prune, publish, publishFolder } from './publish.ts';
+import { licenceNotices } from './licences.ts';
+import { prune, publish, publishFolder, publishPackingList } from './publish.ts';
+import { publishTypes } from './types.ts';
 
 for (const generator of GENERATORS.filter(existsSync)) {
-  const { status } = spawnSync(process.execPath, ['--import', 'tsx', generator], { stdio: 'inherit' });
+  const { status } = spawnSync(process.execPath, ['--import', 'tsx', generator, ...process.argv.slice(2)], {
+    stdio: 'inherit',
+  });
   if (status !== 0) process.exit(1);
 }
 
@@ -28,4 +32,7 @@ const files = bundles.flatMap(({ outputFiles }) => outputFiles);
 for (const { path, contents } of files.toSorted((a, b) => isEntry(a.path) - isEntry(b.path))) {
   publish(path, contents);
 }
+publish('dist/THIRD-PARTY-NOTICES.txt', Buffer.from(licenceNotices()));
+if (process.argv.includes('--package')) publishTypes('dist/types');
+publishPackingList('dist');
 prune('dist');

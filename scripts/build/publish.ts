@@ -10,12 +10,18 @@ import {
   utimesSync,
   writeFileSync,
 } from 'node:fs';
-import { basename, dirname, join } from 'node:path';
+import { basename, dirname, join, relative } from 'node:path';
 
 const KEPT_MILLISECONDS = 24 * 3600 * 1000;
 
+/** Of no use to another machine, or to a user. */
+const UNPACKED = /\.map$|kernels\.node/;
+
+const published = new Set<string>();
+
 /** A reader sees the old file or the new, and a loaded addon keeps the old one mapped. */
 export function publish(path: string, contents: Uint8Array): void {
+  published.add(path);
   if (existsSync(path) && readFileSync(path).equals(contents)) {
     utimesSync(path, new Date(), new Date());
     return;
@@ -33,6 +39,15 @@ export function publishFolder(source: string, target: string): void {
     if (statSync(from).isDirectory()) publishFolder(from, to);
     else publish(to, readFileSync(from));
   }
+}
+
+/** Lets npm pack what this build has published, and nothing that earlier ones left. */
+export function publishPackingList(folder: string): void {
+  const packed = [...published]
+    .map((path) => relative(folder, path))
+    .filter((path) => !path.startsWith('..') && !UNPACKED.test(path));
+  const rules = ['**/*', '!**/*/', ...packed.sort().map((path) => `!/${path}`)];
+  publish(join(folder, '.npmignore'), Buffer.from(`${rules.join('\n')}\n`));
 }
 
 /** Removes what no build has published for a day. Until then, a running process may yet load it. */

@@ -1,15 +1,8 @@
 /** The package's entry point: `import { run, plan, Client } from 'nmer'`. */
 import { basisCatalogue } from '@nmer/basis';
-import type { BatchProgress, TopologyReport } from '@nmer/client';
-import {
-  directoryFiles,
-  journalPath,
-  openJournal,
-  type PlanSummary,
-  planInput,
-  planSummary,
-  runInput,
-} from '@nmer/drivers';
+import type { BatchProgress, InputPlan, TopologyReport } from '@nmer/client';
+import { directoryFiles, journalPath, openJournal, planInput, planSummary, runInput } from '@nmer/drivers';
+import { prepareKernels } from '@nmer/kernels/preparation';
 import { formatFault, type LoadedInput } from '@nmer/schema';
 import { progressOf, reportOf } from '@nmer/server/translation';
 import { loadInput } from '@nmer/structure';
@@ -18,7 +11,11 @@ import { insistedBackend, requestOf } from './devices/request.ts';
 import { readInputFile } from './input-file.ts';
 import { VERSION } from './version.ts';
 
+export type { Batch, BatchProgress, TopologyReport } from '@nmer/client';
 export { Client } from '@nmer/client';
+export type { Output } from '@nmer/schema';
+
+export type PlanSummary = Omit<InputPlan, 'title' | 'input_warnings' | 'molecule'>;
 
 export interface RunOptions {
   /** The folder for the output and the journal; by default the current one. */
@@ -51,6 +48,7 @@ export async function run(source: string | object, options: RunOptions = {}): Pr
   teams.arrange(layout);
   try {
     const planned = await planInput(input, { teamMemoryBytes: teams.memoryBytes, signal });
+    await prepareKernels({ signal });
     const journal = await openJournal(journalPath(out, input.title));
     const reports = await runInput(planned, {
       executor: teams,

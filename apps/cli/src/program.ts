@@ -1,10 +1,13 @@
 import { existsSync } from 'node:fs';
 import { Command } from 'commander';
+import { addCompletion } from './commands/completion.ts';
 import { addCancel, addPause, addResume, addRetry } from './commands/control.ts';
 import { addDevices } from './commands/devices.ts';
+import { addDoctor } from './commands/doctor.ts';
 import { addExport } from './commands/export.ts';
 import { addFetch } from './commands/fetch.ts';
 import { addPlan } from './commands/plan.ts';
+import { addPrepare } from './commands/prepare.ts';
 import { addPrune } from './commands/prune.ts';
 import { addRun } from './commands/run.ts';
 import { addServe } from './commands/serve.ts';
@@ -19,6 +22,7 @@ import { VERSION } from './version.ts';
 const COMMANDS = [
   addRun,
   addPlan,
+  addPrepare,
   addWorker,
   addDevices,
   addExport,
@@ -32,6 +36,8 @@ const COMMANDS = [
   addRetry,
   addToken,
   addPrune,
+  addDoctor,
+  addCompletion,
 ];
 
 const EPILOGUE = `

@@ -1,2 +1,3 @@
+export { checkHealth } from './health.ts';
 export { lendTeams } from './lending.ts';
 export { type NodeOptions, startWorker } from './node.ts';

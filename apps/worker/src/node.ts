@@ -1,4 +1,5 @@
 import { availableLibraries } from '@nmer/kernels';
+import { prepareKernels } from '@nmer/kernels/preparation';
 import { GPU, type Node, QueueWorker, type WorkerOptions } from '@nmer/queue';
 import type { Teams } from '@nmer/teams';
 import { checkHealth } from './health.ts';
@@ -12,6 +13,7 @@ export interface NodeOptions extends Omit<WorkerOptions, 'node'> {
 
 /** Offers this machine's teams to the runs on a Redis. Rejects, having taken no work, if they cannot compute. */
 export async function startWorker({ teams, signal, ...options }: NodeOptions): Promise<QueueWorker> {
+  await prepareKernels({ say: options.say, signal });
   const node: Node = {
     executor: teams,
     teams: teams.teams(),

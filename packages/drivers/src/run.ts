@@ -1,4 +1,5 @@
 import { BackendLedger, Dispatcher, paced } from '@nmer/coordinator';
+import { prepareKernels } from '@nmer/kernels/preparation';
 import type { Driver } from '@nmer/schema';
 import type { Run, RunOptions, TopologyDriver } from './driver.ts';
 import { runDynamics } from './dynamics/dynamics.ts';
@@ -22,6 +23,9 @@ const DRIVERS: Partial<Record<Driver, TopologyDriver>> = {
   QMMM: runQmmm,
 };
 
+/** Those that use the kernels' matrices in this process, wherever their n-mers go. */
+const ALGEBRAIC_DRIVERS: readonly Driver[] = ['Optimization', 'Hessian'];
+
 /**
  * Computes a planned input and writes its outputs. Failed n-mers are reported, not thrown. It rejects when
  * the signal aborts or results cannot be stored, and by then all that has arrived is in the log.
@@ -39,6 +43,7 @@ export async function runInput(plan: Plan, given: RunOptions): Promise<Report[]>
     for (const report of reports) options.onReport?.(report);
     return reports;
   }
+  if (ALGEBRAIC_DRIVERS.includes(plan.input.driver)) await prepareKernels({ signal: options.signal });
   const dispatcher = new Dispatcher(options);
   for (const { tasks, estimatedCpuSeconds } of plan.topologies)
     dispatcher.tally.expect(tasks, estimatedCpuSeconds);

@@ -1,5 +1,4 @@
-import { existsSync } from 'node:fs';
-import { addonPath } from './location.ts';
+import { builtAddon } from './location.ts';
 
 type Doubles = Float64Array;
 type Strided = [values: Doubles, rowStride: number, columnStride: number];
@@ -129,12 +128,8 @@ let loaded: Addon | undefined;
 /** Loaded on first use, so that commands which compute nothing need no kernels. */
 export function addon(): Addon {
   if (!loaded) {
-    const path = addonPath();
-    if (!existsSync(path)) {
-      throw new Error(
-        `The kernels are not built for this processor (no ${path}). Run \`npm run build\` here.`,
-      );
-    }
+    const path = builtAddon();
+    if (!path) throw new Error('The kernels are not built for this processor. Run `nmer doctor` here.');
     const module = { exports: {} as Addon };
     process.dlopen(module, path);
     loaded = module.exports;

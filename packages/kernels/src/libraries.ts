@@ -1,7 +1,7 @@
 /** The libraries that are opened at run time, and only by the methods that need them. */
-import { homedir } from 'node:os';
 import { join } from 'node:path';
 import { addon } from './addon.ts';
+import { cacheFolder } from './location.ts';
 
 export type Library = 'libxc' | 'dftd3';
 
@@ -35,7 +35,7 @@ export const LIBRARY_SOURCES: Readonly<Record<Library, Source>> = {
 
 /** The conda environment that is made for a library, and searched first. */
 export function libraryFolder(library: Library): string {
-  return join(process.env.XDG_CACHE_HOME || join(homedir(), '.cache'), 'nmer', 'libraries', library);
+  return join(cacheFolder(), 'libraries', library);
 }
 
 /** As C reads it. */

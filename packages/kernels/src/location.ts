@@ -1,7 +1,14 @@
 /** Where this machine's kernels lie. Nodes that share a folder but not a processor never share them. */
-import { closeSync, openSync, readSync } from 'node:fs';
-import { cpus } from 'node:os';
+import { closeSync, existsSync, openSync, readFileSync, readSync } from 'node:fs';
+import { cpus, homedir } from 'node:os';
+import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
+
+export const HAND_WRITTEN = fileURLToPath(new URL('../c', import.meta.url));
+export const NATIVE = fileURLToPath(new URL('../native', import.meta.url));
+export const NODE_HEADERS = join(NATIVE, 'include');
+/** Holds a digest of the kernels' sources, so that an upgrade never loads what an older nmer built. */
+export const VERSION_FILE = join(NATIVE, 'version');
 
 /** Flags that replace `-march=native`, for a build that must run on more than this processor. */
 export function chosenFlags(): string[] | undefined {
@@ -29,7 +36,25 @@ function shortHash(text: string): string {
   return hash.toString(16).padStart(16, '0');
 }
 
-export function addonPath(): string {
+export function cacheFolder(): string {
+  return join(process.env.XDG_CACHE_HOME || join(homedir(), '.cache'), 'nmer');
+}
+
+/** The addon of one version of the sources, for this processor, under a folder of kernels. */
+export function addonIn(folder: string, version: string): string {
   const key = `${process.platform}-${process.arch}-${shortHash(chosenFlags()?.join(' ') ?? instructionSets())}`;
-  return fileURLToPath(new URL(`../native/${key}/kernels.node`, import.meta.url));
+  return join(folder, version, key, 'kernels.node');
+}
+
+/** In the install, else in the user's cache. */
+export function addonPlaces(): string[] {
+  const version = readFileSync(VERSION_FILE, 'latin1');
+  return [NATIVE, join(cacheFolder(), 'kernels')].map((folder) => addonIn(folder, version));
+}
+
+let found: string | undefined;
+
+export function builtAddon(): string | undefined {
+  found ??= addonPlaces().find(existsSync);
+  return found;
 }

@@ -1,6 +1,7 @@
 export { parseAddress, RedisAddressError } from './address.ts';
 export type { WorkerAnnouncement } from './announcements.ts';
 export { QueueExecutor, type QueueStatus } from './executor.ts';
+export { inspectRedis } from './inspection.ts';
 export type { LinkOptions } from './link.ts';
 export type { Node } from './node.ts';
 export type { Hindrance } from './routing.ts';

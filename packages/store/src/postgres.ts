@@ -80,7 +80,7 @@ async function acquire(lease: Lease, place: string, options: PostgresOptions): P
 }
 
 /** Host, port and database, without the password. */
-function placeOf(text: string): string {
+export function placeOf(text: string): string {
   const url = URL.canParse(text) ? new URL(text) : undefined;
   if (url && /^postgres(ql)?:$/.test(url.protocol)) return `${url.host}${url.pathname}`;
   throw new DatabaseRefused('The database URL is not of the form postgresql://USER:PASSWORD@HOST:PORT/NAME.');

@@ -1,14 +1,16 @@
 import { checkDevice } from '@nmer/gpu';
 import { type Device, findDevices } from '@nmer/gpu/discovery';
+import { prepareKernels } from '@nmer/kernels/preparation';
 import { allocation, type Layout, layOut } from '@nmer/teams';
 import type { DevicesFlags } from '../commands/devices.ts';
 import { messageOf } from '../exit.ts';
-import { print } from '../service/print.ts';
+import { print, say } from '../service/print.ts';
 import { counted } from '../terminal/quantities.ts';
 import { requestOf } from './request.ts';
 
 export async function showDevices(flags: DevicesFlags): Promise<void> {
   const survey = await findDevices();
+  if (survey.devices.length > 0) await prepareKernels({ say });
   const { cores } = allocation();
   const found = survey.devices.map((device, index) => `GPU ${index}: ${describe(device)}`);
   print([

@@ -9,6 +9,7 @@ import {
   runInput,
   safeFileName,
 } from '@nmer/drivers';
+import { prepareKernels } from '@nmer/kernels/preparation';
 import { formatFault } from '@nmer/schema';
 import type { RunFlags } from '../commands/run.ts';
 import { EXIT, messageOf } from '../exit.ts';
@@ -71,7 +72,10 @@ export async function runFile(
       teamMemoryBytes: workforce.memoryBytes,
       signal,
     });
-    if (flags.redis === undefined && !input.keywords.debug.dry_run) requireLibraries(plan);
+    if (flags.redis === undefined && !input.keywords.debug.dry_run) {
+      await prepareKernels({ say: (message): void => log.write('Info', message), signal });
+      requireLibraries(plan);
+    }
     const run = {
       plan,
       folder,

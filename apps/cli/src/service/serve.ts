@@ -1,9 +1,10 @@
 import { once } from 'node:events';
+import { prepareKernels } from '@nmer/kernels/preparation';
 import { startServer } from '@nmer/server';
 import { layOutNode } from '@nmer/teams';
 import type { ServeFlags } from '../commands/serve.ts';
 import { insistedBackend, requestOf } from '../devices/request.ts';
-import { EXIT, reportError, UsageRefused } from '../exit.ts';
+import { EXIT, messageOf, reportError, UsageRefused } from '../exit.ts';
 import { interruptionSignal } from '../interruption.ts';
 import { VERSION } from '../version.ts';
 import { print, say } from './print.ts';
@@ -40,6 +41,8 @@ export async function serve({ verbose = false, redis, database, ...flags }: Serv
     `Data lie in ${flags.data}, with ${database ? 'the database in Postgres' : 'an embedded database'}. ` +
       `N-mers go to ${redis ? 'the workers on Redis' : 'local teams'}. The API is described at ${server.url}/docs.`,
   );
+  // Batches are taken meanwhile, and their n-mers wait.
+  if (layout) prepareKernels({ say, signal }).catch((error) => signal.aborted || say(messageOf(error)));
   await once(signal, 'abort');
   await server.close();
   say('Stopped. Unfinished batches go on at the next start.');

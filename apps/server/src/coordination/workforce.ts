@@ -1,6 +1,7 @@
 import { hostname } from 'node:os';
 import type { Hindrance, Worker } from '@nmer/client';
 import type { Bundle, Delivery, Executor } from '@nmer/coordinator';
+import { prepareKernels } from '@nmer/kernels/preparation';
 import type { QueueExecutor, WorkerStatus } from '@nmer/queue';
 import { type Layout, startTeams, type Teams } from '@nmer/teams';
 import { Refusal } from '../refusal.ts';
@@ -58,6 +59,7 @@ function localWorkforce(teams: Teams, version: string): Workforce {
     memoryBytes: teams.memoryBytes,
     teams: (): number => teams.teams(),
     async execute(bundle, signal): Promise<Delivery> {
+      await prepareKernels({ signal });
       const delivery = await teams.execute(bundle, signal);
       done += bundle.tasks.length;
       return delivery;

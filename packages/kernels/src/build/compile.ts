@@ -1,14 +1,13 @@
-import { execFile } from 'node:child_process';
 import { createHash } from 'node:crypto';
 import { existsSync } from 'node:fs';
 import { mkdir, mkdtemp, readdir, readFile, rename, rm, writeFile } from 'node:fs/promises';
-import { createRequire } from 'node:module';
 import { availableParallelism } from 'node:os';
 import { dirname, join } from 'node:path';
-import { promisify } from 'node:util';
 import { generateSources } from '../generate/sources.ts';
 import { targetOf } from '../generate/target.ts';
-import { chosenFlags } from '../location.ts';
+import { chosenFlags, HAND_WRITTEN, NODE_HEADERS } from '../location.ts';
+import type { Preparation } from '../preparation.ts';
+import { runCompiler } from './compiler.ts';
 
 const COMMON_FLAGS = [
   '-O2',
@@ -18,22 +17,21 @@ const COMMON_FLAGS = [
   '-ffp-contract=fast',
   '-fno-math-errno',
 ];
-const HAND_WRITTEN = new URL('../../c/', import.meta.url);
 
-async function compiler(args: readonly string[], cwd?: string): Promise<string> {
-  const [command, ...options] = (process.env.CC ?? 'cc').trim().split(/\s+/);
-  return (await promisify(execFile)(command, [...options, ...args], { cwd })).stdout;
+interface Workshop {
+  readonly cwd: string;
+  readonly signal?: AbortSignal;
 }
 
 async function readSources(macros: string): Promise<Map<string, string>> {
   const sources = generateSources(targetOf(macros));
   for (const name of (await readdir(HAND_WRITTEN)).sort()) {
-    sources.set(name, await readFile(new URL(name, HAND_WRITTEN), 'utf8'));
+    sources.set(name, await readFile(join(HAND_WRITTEN, name), 'utf8'));
   }
   return sources;
 }
 
-function digest(parts: readonly string[]): string {
+export function digest(parts: readonly string[]): string {
   return createHash('sha256').update(parts.join('\0')).digest('hex').slice(0, 20);
 }
 
@@ -42,8 +40,8 @@ async function compileUnits(
   sources: ReadonlyMap<string, string>,
   recipe: readonly string[],
   flags: readonly string[],
-  folder: string,
   cache: string,
+  workshop: Workshop,
 ): Promise<string[]> {
   const headers = [...sources].filter(([name]) => name.endsWith('.h')).map(([, text]) => text);
   const units = [...sources]
@@ -56,24 +54,36 @@ async function compileUnits(
   const waiting = units
     .filter(({ object }) => !existsSync(object))
     .sort((a, b) => a.text.length - b.text.length);
-  const { include_dir: nodeApi } = createRequire(import.meta.url)('node-api-headers');
   const compileNext = async (): Promise<void> => {
     for (let unit = waiting.pop(); unit; unit = waiting.pop()) {
       // Straight-line code is already in order; gcc's vectoriser and renaming would only spend time on it.
       const tuning = unit.text.includes('routines.h') ? ['-fno-tree-vectorize'] : ['-O3'];
-      await compiler([...flags, ...tuning, '-I', nodeApi, '-c', unit.name, '-o', `${unit.name}.o`], folder);
-      await rename(join(folder, `${unit.name}.o`), unit.object);
+      await runCompiler(
+        [...flags, ...tuning, '-I', NODE_HEADERS, '-c', unit.name, '-o', `${unit.name}.o`],
+        workshop,
+      );
+      await rename(join(workshop.cwd, `${unit.name}.o`), unit.object);
     }
   };
-  await Promise.all(Array.from({ length: availableParallelism() }, compileNext));
+  const compilers = Array.from({ length: availableParallelism() }, compileNext);
+  // After a failure the others finish only the unit in hand, before their folder goes.
+  await Promise.all(compilers).finally(() => {
+    waiting.length = 0;
+    return Promise.allSettled(compilers);
+  });
   return units.map(({ object }) => object);
 }
 
+/** Objects are named by all that went into them, so every version and processor shares one folder. */
+export function objectsFolder(addon: string): string {
+  return join(dirname(addon), '../../.objects');
+}
+
 /** Builds the addon at `path` unless it is current. It appears whole, so builds and runs may overlap. */
-export async function buildAddon(path: string, onStart: (lanes: number) => void): Promise<void> {
+export async function buildAddon(path: string, { say, signal }: Preparation): Promise<void> {
   const native = process.arch === 'x64' ? '-march=native' : '-mcpu=native';
   const flags = [...COMMON_FLAGS, ...(chosenFlags() ?? [native])];
-  const predefined = await compiler([...flags, '-dM', '-E', '-x', 'c', '/dev/null']);
+  const predefined = await runCompiler([...flags, '-dM', '-E', '-x', 'c', '/dev/null'], { signal });
   const macros = predefined.split('\n').sort().join('\n');
   const sources = await readSources(macros);
   const recipe = [...flags, macros];
@@ -81,18 +91,20 @@ export async function buildAddon(path: string, onStart: (lanes: number) => void)
   const stamp = `${path}.version`;
   if (existsSync(path) && (await readFile(stamp, 'utf8').catch(() => '')) === version) return;
 
-  onStart(targetOf(macros).lanes);
-  const cache = join(dirname(path), '../.objects');
+  say?.(
+    `Compiling the kernels for this processor (${64 * targetOf(macros).lanes}-bit vectors). It is done once.`,
+  );
+  const cache = objectsFolder(path);
   await mkdir(cache, { recursive: true });
   await mkdir(dirname(path), { recursive: true });
   const folder = await mkdtemp(join(cache, 'build-'));
   try {
     for (const [name, text] of sources) await writeFile(join(folder, name), text);
-    const objects = await compileUnits(sources, recipe, flags, folder, cache);
+    const objects = await compileUnits(sources, recipe, flags, cache, { cwd: folder, signal });
     const lateBinding = process.platform === 'darwin' ? ['-undefined', 'dynamic_lookup'] : [];
-    await compiler(
+    await runCompiler(
       [...flags, '-shared', '-pthread', ...lateBinding, ...objects, '-lm', '-ldl', '-o', 'addon'],
-      folder,
+      { cwd: folder, signal },
     );
     await rename(join(folder, 'addon'), path);
     await writeFile(stamp, version);

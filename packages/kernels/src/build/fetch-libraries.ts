@@ -37,7 +37,9 @@ function installers(library: Library): string[][][] {
   ];
 }
 
-for (const library of Object.keys(LIBRARY_SOURCES) as Library[]) {
+const wanted = process.argv.includes('--package') ? [] : (Object.keys(LIBRARY_SOURCES) as Library[]);
+
+for (const library of wanted) {
   for (const commands of installers(library)) {
     const [[program]] = commands;
     if (!libraryFault(library) || !succeeds([program, '--version'])) continue;
