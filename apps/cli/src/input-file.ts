@@ -40,7 +40,7 @@ export function readPortableInput(path: string): { input: Input; portable: Uint8
   return { input, portable: files.size > 0 ? withFiles(decodeText(bytes), files) : bytes };
 }
 
-function readInput(path: string): Uint8Array {
+export function readInput(path: string): Uint8Array {
   try {
     return readBounded(path);
   } catch (error) {

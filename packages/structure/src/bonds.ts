@@ -9,13 +9,14 @@ export function perceiveBonds(
   atomicNumbers: readonly number[],
   geometryAngstrom: ArrayLike<number>,
   atoms: readonly number[] = [...atomicNumbers.keys()],
+  tolerance: number = BOND_TOLERANCE,
 ): [number, number][] {
   const radiusOf = (atom: number): number => element(atomicNumbers[atom]).covalentRadiusAngstrom;
   const nonMetals = atoms.filter((atom) => !element(atomicNumbers[atom]).metal);
   const widest = nonMetals.reduce((radius, atom) => Math.max(radius, radiusOf(atom)), 0);
   const bonds: [number, number][] = [];
-  forEachPairWithin(geometryAngstrom, nonMetals, BOND_TOLERANCE * 2 * widest, (first, second, distance) => {
-    if (distance <= BOND_TOLERANCE * (radiusOf(first) + radiusOf(second))) bonds.push([first, second]);
+  forEachPairWithin(geometryAngstrom, nonMetals, tolerance * 2 * widest, (first, second, distance) => {
+    if (distance <= tolerance * (radiusOf(first) + radiusOf(second))) bonds.push([first, second]);
     return undefined;
   });
   return bonds;

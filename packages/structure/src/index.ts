@@ -1,3 +1,4 @@
 export { perceiveBonds } from './bonds.ts';
-export { type LoadOptions, loadInput } from './load.ts';
-export { parseXyz, XyzError, type XyzFrame } from './xyz.ts';
+export { type LoadOptions, loadInput, prepareInput } from './load.ts';
+export type { Assignment, PrepareOptions } from './prepare/options.ts';
+export { parseXyz, type XyzFrame } from './xyz.ts';

@@ -1,7 +1,9 @@
 import {
   type Atoms,
   decodeText,
+  type Fault,
   type Findings,
+  InputRefused,
   type LoadedInput,
   MAX_INPUT_BYTES,
   quote,
@@ -9,7 +11,12 @@ import {
   readInput,
 } from '@nmer/schema';
 import { checkChemistry } from './chemistry.ts';
-import { parseXyz, XyzError } from './xyz.ts';
+import { documentOf } from './prepare/document.ts';
+import { inputText } from './prepare/input-text.ts';
+import type { PrepareOptions } from './prepare/options.ts';
+import { StructureError } from './structure.ts';
+import { isStructureFile } from './structure-file.ts';
+import { parseXyz } from './xyz.ts';
 
 export interface LoadOptions extends ReadOptions {
   /**
@@ -18,6 +25,8 @@ export interface LoadOptions extends ReadOptions {
    */
   readonly readFile?: (path: string) => Uint8Array | undefined;
 }
+
+const MOST_NOTES = 20;
 
 /** A named file's bytes, or why they cannot be had. */
 function bytesOf(path: string, base64: string | undefined, { readFile }: LoadOptions): Uint8Array | string {
@@ -54,17 +63,13 @@ function firstFrame(path: string, bytes: Uint8Array | string, { refuse, warn }: 
     }
     return frames[0];
   } catch (error) {
-    if (!(error instanceof XyzError)) throw error;
+    if (!(error instanceof StructureError)) throw error;
     refuse([], `${quote(path)}, ${error.message}`);
     return undefined;
   }
 }
 
-/**
- * Reads an input file, inlines the files that it names, and checks its form and its chemistry.
- * Throws `InputRefused` with every fault found. The input's JSON, loaded again, gives the same input.
- */
-export function loadInput(bytes: Uint8Array, options: LoadOptions): LoadedInput {
+function loadJson(bytes: Uint8Array, options: LoadOptions): LoadedInput {
   return readInput(bytes, options, {
     readXyz: (path, base64, findings) => firstFrame(path, bytesOf(path, base64, options), findings),
     readWhole(path, base64, { refuse }): string | undefined {
@@ -75,4 +80,43 @@ export function loadInput(bytes: Uint8Array, options: LoadOptions): LoadedInput 
     },
     check: (subject, findings) => checkChemistry(subject, options.basis, findings),
   });
+}
+
+/** Lines and columns are those of a text that the user has not seen. */
+function unplaced(faults: readonly Fault[]): Fault[] {
+  return faults.map(({ path, message }) => ({ path, message }));
+}
+
+/** An XYZ or PDB file as a fragmented input, checked like any other, and that input's text. Throws `InputRefused`. */
+export function prepareInput(
+  bytes: Uint8Array,
+  choices: PrepareOptions,
+  options: ReadOptions,
+): LoadedInput & { text: string } {
+  const notes = new Set<string>();
+  const asFault = (message: string): Fault => ({ path: [], message });
+  try {
+    const text = `${inputText(documentOf(bytes, choices, options.basis, (note) => notes.add(note)))}\n`;
+    const { input, warnings } = loadJson(Buffer.from(text), options);
+    return {
+      text,
+      input,
+      warnings: [...[...notes].slice(0, MOST_NOTES).map(asFault), ...unplaced(warnings)],
+    };
+  } catch (error) {
+    if (error instanceof StructureError) throw new InputRefused(error.reasons.map(asFault), options.name);
+    throw error instanceof InputRefused ? new InputRefused(unplaced(error.faults), options.name) : error;
+  }
+}
+
+/**
+ * Reads an input file, inlines the files that it names, and checks its form and its chemistry.
+ * An XYZ or PDB file is prepared with the defaults.
+ * Throws `InputRefused` with every fault found. The input's JSON, loaded again, gives the same input.
+ */
+export function loadInput(bytes: Uint8Array, options: LoadOptions): LoadedInput {
+  if (!isStructureFile(bytes, options.name)) return loadJson(bytes, options);
+  const { input, warnings } = prepareInput(bytes, {}, options);
+  const message = `a structure file is computed with ${input.model.method}/${input.model.basis}, up to dimers. To choose otherwise, make an input of it with nmer prepare.`;
+  return { input, warnings: [{ path: [], message }, ...warnings] };
 }

@@ -1,16 +1,8 @@
 import { type Atoms, ELEMENTS, findElement, MAX_ATOMS, quote, unknownElementMessage } from '@nmer/schema';
+import { LineError } from './structure.ts';
 
 export interface XyzFrame extends Atoms {
   readonly comment: string;
-}
-
-/** The message starts with the line. */
-export class XyzError extends Error {
-  override readonly name = 'XyzError';
-
-  constructor(lineIndex: number, message: string) {
-    super(`line ${lineIndex + 1}: ${message}`);
-  }
 }
 
 interface Columns {
@@ -33,9 +25,14 @@ function fieldsOf(line: string): string[] {
   return (commaParts ? text.split(/\s*,\s*|\s+/) : fields).map((field) => field.replaceAll('"', ''));
 }
 
-/** Takes Fortran's D exponents, decimal commas and typeset minus signs. NaN for anything else. */
+/** Takes Fortran's and Mathematica's exponents, decimal commas and typeset minus signs. NaN for anything else. */
 function numberOf(field = ''): number {
-  const usual = NUMBER.test(field) ? field : field.replace(/d/i, 'e').replace(',', '.').replaceAll('−', '-');
+  const usual = NUMBER.test(field)
+    ? field
+    : field
+        .replace(/d|\*\^/i, 'e')
+        .replace(',', '.')
+        .replaceAll('−', '-');
   return NUMBER.test(usual) ? Number(usual) : Number.NaN;
 }
 
@@ -47,14 +44,14 @@ function positionOf(fields: readonly string[], { position }: Columns): number[] 
 /** A symbol, an atomic number, or a label such as C12. */
 function symbolOf(field: string, lineIndex: number): string {
   if (AMBIGUOUS_LABEL.test(field)) {
-    throw new XyzError(
+    throw new LineError(
       lineIndex,
       `the label ${quote(field)} could mean two elements. Write the element's symbol.`,
     );
   }
   const name = field.replace(/^([a-z]{1,2})[\d_(:-].*$/i, '$1');
   const found = /^\d+(\.0*)?$/.test(field) ? ELEMENTS[Number(field) - 1] : findElement(name);
-  if (!found) throw new XyzError(lineIndex, unknownElementMessage(name));
+  if (!found) throw new LineError(lineIndex, unknownElementMessage(name));
   return found.symbol;
 }
 
@@ -91,7 +88,7 @@ function readAtoms(
     const fields = fieldsOf(lines[at]);
     const position = positionOf(fields, columns);
     if (!position)
-      throw new XyzError(
+      throw new LineError(
         at,
         `${quote(lines[at].trim())} is not an atom. Write an element, then x, y and z in Å.`,
       );
@@ -115,7 +112,7 @@ function readFrame(lines: readonly string[], countLine: number): [XyzFrame, numb
       countLine > 1
         ? 'Correct the count of the frame above, or remove this line.'
         : 'Begin with the number of atoms and a comment line.';
-    throw new XyzError(
+    throw new LineError(
       countLine,
       `expected a count of 1 to ${MAX_ATOMS} atoms, not ${quote(lines[countLine].trim())}. ${cure}`,
     );
@@ -124,12 +121,19 @@ function readFrame(lines: readonly string[], countLine: number): [XyzFrame, numb
     ? readAtoms(lines, countLine + 1, count, '')
     : readAtoms(lines, countLine + 2, count, lines[countLine + 1]?.trim() ?? '');
   if (frame.symbols.length < count) {
-    throw new XyzError(
+    throw new LineError(
       countLine,
       `the count is ${count} atoms, but ${frame.symbols.length} follow. Correct the count, or add the rest.`,
     );
   }
   return [frame, next];
+}
+
+/** Whether a line between frames is neither a count nor an atom: frequencies, SMILES, a program's settings. */
+function isProperty(line: string): boolean {
+  if (COUNT_LINE.test(line)) return false;
+  const fields = fieldsOf(line);
+  return fields.length < 4 || !/^([a-z]{1,2}([\d_(:-].*)?|\d{1,3}(\.0*)?)$/i.test(fields[0]);
 }
 
 /** The frames of an XYZ file, plain or extended, in Å. Bare atom lines, without a count, are one frame. */
@@ -138,7 +142,7 @@ export function parseXyz(text: string): XyzFrame[] {
   const frames: XyzFrame[] = [];
   let at = 0;
   while (at < lines.length) {
-    if (isBlank(lines[at])) {
+    if (isBlank(lines[at]) || /^\s*#/.test(lines[at]) || (frames.length > 0 && isProperty(lines[at]))) {
       at++;
       continue;
     }
@@ -148,7 +152,7 @@ export function parseXyz(text: string): XyzFrame[] {
     at = next;
   }
   if (frames.length === 0)
-    throw new XyzError(
+    throw new LineError(
       0,
       'the file is empty. Give the number of atoms, a comment, and a line for each atom.',
     );

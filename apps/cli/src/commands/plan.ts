@@ -11,7 +11,7 @@ export function addPlan(program: Command): Command {
   return program
     .command('plan')
     .description('check an input, count its n-mers, and estimate time and memory')
-    .argument('<input>', 'an EXESS input file')
+    .argument('<input>', 'an EXESS input file, or an XYZ or PDB file')
     .option('--json', 'print the plan as JSON')
     .addOption(teamsFlag())
     .addOption(maxNmersFlag())

@@ -20,7 +20,7 @@ export function addRun(program: Command): Command {
   return program
     .command('run')
     .description('compute an input here and now')
-    .argument('<input>', 'an EXESS input file')
+    .argument('<input>', 'an EXESS input file, or an XYZ or PDB file')
     .addOption(new Option('--out <dir>', 'the folder for the output').env('EXESS_OUTPUT_PATH').default('.'))
     .addOption(teamsFlag())
     .addOption(redisFlag('send the n-mers to workers, with no local team unless --teams asks'))

@@ -16,7 +16,7 @@ export interface SubmitFlags extends ServerFlags, OutFlags {
 
 export function addSubmit(program: Command): Command {
   return clientCommand(program, 'submit', 'send inputs to a server, and print the id of each batch')
-    .argument('<inputs...>', 'EXESS input files')
+    .argument('<inputs...>', 'EXESS input files, or XYZ or PDB files')
     .option('--wait', 'show the progress, then leave the same files as nmer run')
     .option('--out <dir>', 'the folder for those files (default: EXESS_OUTPUT_PATH, else this one)')
     .option('--tag <tag>', 'a label to find the batches by; may be repeated', repeatable)

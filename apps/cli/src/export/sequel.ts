@@ -53,6 +53,7 @@ function withAtoms({ residues: _, ...input }: Input, atoms: readonly number[]): 
     ),
     stereochemistry: topology.stereochemistry && pick(topology.stereochemistry, bonds),
     fragments: pick(topology.fragments, ids).map(renumbered),
+    fragment_labels: topology.fragment_labels && pick(topology.fragment_labels, ids),
     fragment_formal_charges: pick(topology.fragment_formal_charges, ids),
     fragment_partial_charges:
       topology.fragment_partial_charges && pick(topology.fragment_partial_charges, ids),

@@ -24,6 +24,10 @@ export const topologySchema = z.object({
     .array(indices.min(1))
     .optional()
     .describe('The atoms of each fragment, counted from 0. By default all atoms are one fragment.'),
+  fragment_labels: z
+    .array(z.string())
+    .optional()
+    .describe('A name for each fragment, such as `ASP 25 A`, for tables and the dashboard (nmer only).'),
   fragment_formal_charges: z.array(z.int()).optional().describe("Each fragment's charge; 0 by default."),
   fragment_partial_charges: z
     .array(z.number())

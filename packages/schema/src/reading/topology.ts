@@ -43,7 +43,7 @@ function checkLengths(written: WrittenTopology, atomCount: number, { refuse }: F
     [['labels', 'partial_charges', 'formal_charges'], atomCount, 'one for each atom'],
     [['stereochemistry'], written.connectivity?.length ?? 0, 'one for each bond in connectivity'],
     [
-      ['fragment_formal_charges', 'fragment_partial_charges', 'fragment_multiplicities'],
+      ['fragment_labels', 'fragment_formal_charges', 'fragment_partial_charges', 'fragment_multiplicities'],
       fragmentCount,
       'one for each fragment',
     ],

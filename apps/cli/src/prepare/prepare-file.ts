@@ -1,0 +1,39 @@
+import { basisCatalogue } from '@nmer/basis';
+import { formatFault, type Input } from '@nmer/schema';
+import { prepareInput } from '@nmer/structure';
+import type { PrepareFlags } from '../commands/prepare.ts';
+import { deliver } from '../delivery.ts';
+import { readInput } from '../input-file.ts';
+import { say } from '../service/print.ts';
+import { counted } from '../terminal/quantities.ts';
+import { oneLine } from '../terminal/text.ts';
+
+const LISTED_IONS = 12;
+
+const signed = (charge: number): string => (charge > 0 ? `+${charge}` : String(charge));
+
+/** What a chemist should check before spending time on it. */
+function summaryOf({ topologies }: Input): string[] {
+  const [{ symbols, fragments, connectivity, fragment_labels, fragment_formal_charges: charges }] =
+    topologies;
+  const total = charges.reduce((sum, charge) => sum + charge, 0);
+  const ions = charges.flatMap((charge, id) =>
+    charge === 0 ? [] : `${fragment_labels?.[id]} (${signed(charge)})`,
+  );
+  const frames = topologies.length > 1 ? `${counted(topologies.length, 'frame')}; the first has ` : '';
+  const unlisted = ions.length > LISTED_IONS ? ` and ${ions.length - LISTED_IONS} more` : '';
+  return [
+    `${frames}${counted(symbols.length, 'atom')} in ${counted(fragments.length, 'fragment')}, ${counted(connectivity.length, 'cut bond')}, charge ${signed(total)}`,
+    ...(ions.length > 0 ? [`Charged: ${ions.slice(0, LISTED_IONS).join(', ')}${unlisted}`] : []),
+  ];
+}
+
+export async function prepareFile(path: string, flags: PrepareFlags): Promise<void> {
+  const { text, input, warnings } = prepareInput(readInput(path), flags, {
+    name: path,
+    basis: basisCatalogue,
+  });
+  await deliver([text], flags.output, path);
+  for (const warning of warnings) say(`warning: ${oneLine(formatFault(warning, path))}`);
+  for (const line of summaryOf(input)) say(oneLine(line));
+}

@@ -1,0 +1,109 @@
+import { type AtomRecord, isMassless, readAtomRecord, symbolOf } from './pdb-atoms.ts';
+import { type Cell, LineError, residueLabel, type Site, type Structure } from './structure.ts';
+
+type Warn = (message: string) => void;
+
+/** The records of one position in a chain, with all their alternate locations. */
+type Group = AtomRecord[];
+
+/** CRYST1, with a along x and b in the xy plane. A cube of 1 Å stands for no cell. */
+function cellOf(line: string): Cell | undefined {
+  const [a, b, c, ...angles] = line.slice(6).trim().split(/\s+/, 6).map(Number);
+  const [cosAlpha, cosBeta, cosGamma] = angles.map((degrees) => Math.cos((degrees * Math.PI) / 180));
+  const sinGamma = Math.sqrt(1 - cosGamma ** 2);
+  const slant = (cosAlpha - cosBeta * cosGamma) / sinGamma;
+  const height = Math.sqrt(1 - cosBeta ** 2 - slant ** 2);
+  if (!(Math.min(a, b, c) > 1 && height > 0)) return undefined;
+  return [
+    [a, 0, 0],
+    [b * cosGamma, b * sinGamma, 0],
+    [c * cosBeta, c * slant, c * height],
+  ];
+}
+
+/** The SMTRY rows of REMARK 290, three to an operator. */
+function symmetryOf(rows: readonly number[][], spaceGroup: string): Structure['symmetry'] {
+  if (rows.length === 0 && /^(P ?1)?$/.test(spaceGroup)) return undefined;
+  if (rows.length % 3 > 0 || !rows.every((row) => row.length === 4 && row.every(Number.isFinite))) return [];
+  return Array.from({ length: rows.length / 3 }, (_, at) => rows.slice(3 * at, 3 * at + 3));
+}
+
+function continues(group: Group | undefined, { residue, alternate }: AtomRecord): group is Group {
+  const last = group?.at(-1);
+  if (last?.residue.number !== residue.number || last.residue.chain !== residue.chain) return false;
+  return last.residue.name === residue.name || (alternate !== '' && last.alternate !== '');
+}
+
+/** The alternate location of the highest mean occupancy, or the first of equals. */
+function likeliest(group: Group): Group {
+  const sums = new Map<string, { occupancy: number; count: number }>();
+  for (const { alternate, occupancy } of group) {
+    if (alternate === '') continue;
+    const sum = sums.get(alternate) ?? { occupancy: 0, count: 0 };
+    sums.set(alternate, { occupancy: sum.occupancy + occupancy, count: sum.count + 1 });
+  }
+  if (sums.size < 2) return group;
+  const [[best]] = [...sums].sort(([, a], [, b]) =>
+    Math.round(1e3 * (b.occupancy / b.count - a.occupancy / a.count)),
+  );
+  return group.filter(({ alternate }) => alternate === '' || alternate === best);
+}
+
+function modelOf(groups: readonly Group[], warn: Warn): Structure {
+  const aligned = groups.some((group) => group.some(({ outdented }) => !outdented));
+  const model = { symbols: [] as string[], geometry: [] as number[], sites: [] as Site[] };
+  const disordered: string[] = [];
+  for (const group of groups) {
+    const records = likeliest(group);
+    const { residue } = records[records.length - 1];
+    if (records !== group) disordered.push(residueLabel(residue));
+    for (const record of records) {
+      model.symbols.push(symbolOf(record, records.length === 1, aligned));
+      model.geometry.push(...record.position);
+      model.sites.push({ name: record.name, residue, charge: record.charge });
+    }
+  }
+  if (disordered.length > 0) {
+    const others = disordered.length > 1 ? ` and ${disordered.length - 1} more` : '';
+    warn(`of the alternate locations of ${disordered[0]}${others}, the most occupied is used.`);
+  }
+  return model;
+}
+
+/** The models of a PDB file. Bonds come from distances, so CONECT, LINK and SSBOND are not read. */
+export function parsePdb(text: string, warn: Warn): Structure[] {
+  const models: Structure[] = [];
+  const symmetryRows: number[][] = [];
+  let crystal = '';
+  let groups: Group[] = [];
+  let open: Group | undefined;
+
+  function endModel(): void {
+    if (groups.length > 0) {
+      const symmetry = symmetryOf(symmetryRows, crystal.slice(55, 66).trim());
+      models.push({ ...modelOf(groups, warn), cell: cellOf(crystal), symmetry });
+    }
+    [groups, open] = [[], undefined];
+  }
+  function add(record: AtomRecord): void {
+    if (isMassless(record)) warn("a force field's massless sites are left out.");
+    else if (continues(open, record)) open.push(record);
+    else {
+      open = [record];
+      groups.push(open);
+    }
+  }
+
+  text.split(/\r\n?|\n/).forEach((written, lineIndex) => {
+    const line = written.trimStart();
+    if (/^(ATOM(?![A-Z])|HETATM)/.test(line)) add(readAtomRecord(line, lineIndex));
+    else if (/^(MODEL|ENDMDL|END\b)/.test(line)) endModel();
+    else if (line.startsWith('TER')) open = undefined;
+    else if (line.startsWith('CRYST1')) crystal = line;
+    else if (/^REMARK 290 +SMTRY/.test(line))
+      symmetryRows.push(line.trim().split(/\s+/).slice(4).map(Number));
+  });
+  endModel();
+  if (models.length === 0) throw new LineError(0, 'the file has no atoms. Give ATOM or HETATM records.');
+  return models;
+}

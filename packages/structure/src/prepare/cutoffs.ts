@@ -1,0 +1,58 @@
+import { CUTOFF_KEYS, type FragKeywords, type Topology } from '@nmer/schema';
+import type { PrepareOptions } from './options.ts';
+import { type Link, neighboursOf, ownersOf } from './partition.ts';
+import { gapBetween } from './shell.ts';
+
+/** Between nearest atoms, in Å: of dimers, trimers, and all higher orders. */
+const USUAL_CUTOFFS = [8, 5, 4];
+const DIMER_CUTOFF_WITH_IONS = 15;
+/** An order with no more n-mers than this is computed in full. */
+const FEW_NMERS = 1000;
+
+function choose(count: number, chosen: number): number {
+  return chosen === 0 ? 1 : (choose(count - 1, chosen - 1) * count) / chosen;
+}
+
+/** The widest gap between two fragments that are bonded to the same third. */
+function bondedSpan({ symbols, geometry, fragments, connectivity }: Topology): number {
+  const owners = ownersOf(symbols.length, fragments);
+  const links = connectivity.map(([first, second]): Link => [owners[first], owners[second]]);
+  let span = 0;
+  for (const partners of neighboursOf(fragments.length, links))
+    for (const a of partners)
+      for (const b of partners)
+        if (a < b) span = Math.max(span, gapBetween(geometry, fragments[a], fragments[b]));
+  return span;
+}
+
+/** Cutoffs that keep every bonded dimer and every trimer along a chain. */
+export function proposeCutoffs(
+  topologies: readonly Topology[],
+  level: number,
+  { cutoffs, reference, crystal }: PrepareOptions,
+  warn: (message: string) => void,
+): FragKeywords['cutoffs'] {
+  if (cutoffs) return Object.fromEntries(cutoffs.map((cutoff, at) => [CUTOFF_KEYS[at], cutoff]));
+  const most = (measure: (topology: Topology) => number): number =>
+    topologies.reduce((largest, topology) => Math.max(largest, measure(topology)), 0);
+  const count = most(({ fragments }) => fragments.length);
+  const hasIons = most(({ fragment_formal_charges }) => fragment_formal_charges.filter(Boolean).length) > 1;
+  const relative = reference !== undefined || crystal !== undefined;
+  const span = level > 2 && !relative ? Math.ceil(most(bondedSpan)) : 0;
+  const proposed: FragKeywords['cutoffs'] = {};
+  let lower = Number.POSITIVE_INFINITY;
+  for (let order = 2; order <= level; order++) {
+    const few = relative
+      ? order === 2 || choose(count - 1, order - 1) <= FEW_NMERS
+      : choose(count, order) <= FEW_NMERS;
+    if (few && lower === Number.POSITIVE_INFINITY) continue;
+    const usual = order === 2 && hasIons ? DIMER_CUTOFF_WITH_IONS : USUAL_CUTOFFS[Math.min(order, 4) - 2];
+    lower = Math.min(lower, Math.max(usual, order <= 3 ? span : 0));
+    proposed[CUTOFF_KEYS[order - 2]] = lower;
+  }
+  if (hasIons && proposed.dimer !== undefined)
+    warn(
+      `two ions ${proposed.dimer} Å apart, the dimer cutoff, still interact by about 90 kJ/mol. For a total energy, raise it with --cutoffs.`,
+    );
+  return proposed;
+}

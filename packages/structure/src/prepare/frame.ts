@@ -1,0 +1,80 @@
+/** One frame of a structure file to one topology. */
+import type { Topology } from '@nmer/schema';
+import { type Structure, StructureError } from '../structure.ts';
+import { grownCrystal } from './crystal.ts';
+import { fragmentationOf } from './fragments.ts';
+import { graphOf } from './graph.ts';
+import { labelOf, selectOne } from './labels.ts';
+import { latticeOf } from './lattice.ts';
+import type { PrepareOptions } from './options.ts';
+import { shellAround } from './shell.ts';
+import { withStates } from './states.ts';
+import { topologyOf } from './topology.ts';
+import { madeWhole, unitCellOf } from './unit-cell.ts';
+
+type Warn = (message: string) => void;
+
+const LARGE_FRAGMENT_ATOMS = 150;
+
+/** A reference comes first, so that it has the same number in every frame. */
+function fragmented(structure: Structure, options: PrepareOptions, warn: Warn): Topology {
+  const graph = graphOf(structure);
+  const fragmentation = fragmentationOf(graph, options);
+  const { pieces, cuts } = fragmentation;
+  const kept =
+    options.reference === undefined
+      ? [...pieces.keys()]
+      : shellAround(
+          graph.geometry,
+          pieces.map(({ atoms }) => atoms),
+          selectOne(pieces, options.reference, '--reference'),
+          options.shell,
+        );
+  const fragments = withStates(graph, fragmentation, kept, options, warn);
+  const large = fragments.find(({ atoms }) => atoms.length > LARGE_FRAGMENT_ATOMS);
+  if (large)
+    warn(
+      `${labelOf(large)} is one fragment of ${large.atoms.length} atoms. Only peptides are cut, so see nmer plan for its cost.`,
+    );
+  return topologyOf(graph, fragments, cuts);
+}
+
+function crystalOf(structure: Structure, radius: number, options: PrepareOptions, warn: Warn): Topology {
+  if (!structure.cell)
+    throw new StructureError(
+      '--crystal needs a cell. Give Lattice="…" in the comment line of an XYZ file, or CRYST1 in a PDB file.',
+    );
+  const lattice = latticeOf(structure.cell);
+  const cell = fragmented(unitCellOf(structure, lattice), options, warn);
+  if (cell.fragment_formal_charges.some((charge) => charge !== 0))
+    warn('the crystal has ions, and a sum over a sphere of ions does not converge to their lattice energy.');
+  else if (new Set(cell.fragments.map(({ length }) => length)).size > 1)
+    warn(
+      `the cell has several kinds of molecule, and the result is the share of ${cell.fragment_labels?.[0]}. Choose each in turn with --reference.`,
+    );
+  return grownCrystal(cell, lattice, radius);
+}
+
+/** A simulation wraps atoms into its box one by one, which leaves molecules in pieces. */
+function rejoined(structure: Structure, options: PrepareOptions, warn: Warn): Topology | undefined {
+  if (!structure.cell || structure.symmetry) return undefined;
+  try {
+    const topology = fragmented(madeWhole(structure, latticeOf(structure.cell)), options, warn);
+    warn('molecules that the faces of the cell had split were made whole. The calculation is not periodic.');
+    return topology;
+  } catch (error) {
+    if (error instanceof StructureError) return undefined;
+    throw error;
+  }
+}
+
+export function prepareFrame(structure: Structure, options: PrepareOptions, warn: Warn): Topology {
+  if (options.crystal !== undefined) return crystalOf(structure, options.crystal, options, warn);
+  try {
+    return fragmented(structure, options, warn);
+  } catch (error) {
+    const topology = error instanceof StructureError && rejoined(structure, options, warn);
+    if (topology) return topology;
+    throw error;
+  }
+}

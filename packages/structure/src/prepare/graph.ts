@@ -1,0 +1,131 @@
+import { atomicNumbersOf, element } from '@nmer/schema';
+import { perceiveBonds } from '../bonds.ts';
+import { distanceBetween, forEachPairWithin } from '../neighbours.ts';
+import { atomInWords, type Structure, StructureError } from '../structure.ts';
+import { type Link, neighboursOf } from './partition.ts';
+
+/** A structure with its bonds. */
+export interface Graph extends Structure {
+  readonly atomicNumbers: readonly number[];
+  /** Covalent bonds between non-metals, a hydrogen having at most one. */
+  readonly bonds: readonly Link[];
+  readonly neighbours: readonly (readonly number[])[];
+  /** A shared proton and its farther partner. */
+  readonly bridges: readonly Link[];
+  /** A metal, and an atom of its first shell. */
+  readonly coordination: readonly Link[];
+}
+
+/** Wider than the check of an input, so that the stretched bonds of a hot snapshot hold. */
+const TOLERANCE = 1.25;
+const FARTHEST_PROTON_ANGSTROM = 1.5;
+const OVERLAP_ANGSTROM = 0.5;
+
+export function radiusOf({ atomicNumbers }: Pick<Graph, 'atomicNumbers'>, atom: number): number {
+  return element(atomicNumbers[atom]).covalentRadiusAngstrom;
+}
+
+/** Alkali and alkaline earth metals, whose bonds are ionic. */
+export function isIonicMetal(symbol: string): boolean {
+  return /^(Li|Na|K|Rb|Mg|Ca|Sr)$/.test(symbol);
+}
+
+/** In degrees, at `centre`. */
+export function angleAt({ geometry }: Structure, centre: number, first: number, second: number): number {
+  const a = distanceBetween(geometry, centre, first);
+  const b = distanceBetween(geometry, centre, second);
+  const cosine = (a * a + b * b - distanceBetween(geometry, first, second) ** 2) / (2 * a * b);
+  return (Math.acos(Math.max(-1, Math.min(1, cosine))) * 180) / Math.PI;
+}
+
+function requireApart(structure: Structure, atoms: readonly number[]): void {
+  forEachPairWithin(structure.geometry, atoms, OVERLAP_ANGSTROM, (first, second, distance) => {
+    throw new StructureError(
+      `${atomInWords(structure, first)} and ${atomInWords(structure, second)} overlap, ${distance.toFixed(3)} Å apart. Remove or move one, and check that the unit is Å.`,
+    );
+  });
+}
+
+/** Contacts of the hydrogens that have none by their radii: protons in transit. */
+function strayContacts(
+  { geometry, symbols }: Structure,
+  nonMetals: readonly number[],
+  contacts: readonly Link[],
+): Link[] {
+  const held = new Uint8Array(symbols.length);
+  for (const [first, second] of contacts) held[first] = held[second] = 1;
+  const isStray = (atom: number): boolean => symbols[atom] === 'H' && !held[atom];
+  const found: Link[] = [];
+  if (!nonMetals.some(isStray)) return found;
+  const candidates = nonMetals.filter((atom) => symbols[atom] !== 'H' || !held[atom]);
+  forEachPairWithin(geometry, candidates, FARTHEST_PROTON_ANGSTROM, (first, second) => {
+    if (isStray(first) || isStray(second)) found.push([first, second]);
+    return undefined;
+  });
+  return found;
+}
+
+/** A hydrogen's shortest contact is its bond. */
+function bondsAndBridges(
+  { geometry, symbols }: Structure,
+  contacts: readonly Link[],
+): Pick<Graph, 'bonds' | 'bridges'> {
+  const lengths = contacts.map(([first, second]) => distanceBetween(geometry, first, second));
+  const shortest = new Int32Array(symbols.length).fill(-1);
+  contacts.forEach((atoms, contact) => {
+    for (const atom of atoms)
+      if (shortest[atom] < 0 || lengths[contact] < lengths[shortest[atom]]) shortest[atom] = contact;
+  });
+  const isBond = (atoms: Link, contact: number): boolean =>
+    atoms.every((atom) => symbols[atom] !== 'H' || shortest[atom] === contact);
+  return {
+    bonds: contacts.filter(isBond),
+    bridges: contacts.filter((atoms, contact) => !isBond(atoms, contact)),
+  };
+}
+
+function coordinationOf(graph: Omit<Graph, 'coordination'>): Link[] {
+  const { atomicNumbers, geometry, neighbours } = graph;
+  const isMetal = (atom: number): boolean => element(atomicNumbers[atom]).metal;
+  const atoms = [...atomicNumbers.keys()].filter(
+    (atom) => atomicNumbers[atom] > 1 || neighbours[atom].length === 0,
+  );
+  const links: Link[] = [];
+  if (!atoms.some(isMetal)) return links;
+  const widest = atoms.reduce((radius, atom) => Math.max(radius, radiusOf(graph, atom)), 0);
+  forEachPairWithin(geometry, atoms, 2 * TOLERANCE * widest, (first, second, distance) => {
+    if (distance > TOLERANCE * (radiusOf(graph, first) + radiusOf(graph, second))) return undefined;
+    if (isMetal(first)) links.push([first, second]);
+    if (isMetal(second)) links.push([second, first]);
+    return undefined;
+  });
+  return links;
+}
+
+export function graphOf(structure: Structure): Graph {
+  const atomicNumbers = atomicNumbersOf(structure.symbols);
+  const atoms = [...atomicNumbers.keys()];
+  requireApart(structure, atoms);
+  const nonMetals = atoms.filter((atom) => !element(atomicNumbers[atom]).metal);
+  const contacts: Link[] = perceiveBonds(atomicNumbers, structure.geometry, nonMetals, TOLERANCE);
+  const { bonds, bridges } = bondsAndBridges(
+    structure,
+    contacts.concat(strayContacts(structure, nonMetals, contacts)),
+  );
+  const covalent = {
+    ...structure,
+    atomicNumbers,
+    bonds,
+    bridges,
+    neighbours: neighboursOf(atoms.length, bonds),
+  };
+  return { ...covalent, coordination: coordinationOf(covalent) };
+}
+
+/** What holds a molecule or a complex together. */
+export function molecularLinks({ bonds, bridges, coordination, symbols }: Graph): Link[] {
+  return bonds.concat(
+    bridges,
+    coordination.filter((atoms) => !atoms.some((atom) => isIonicMetal(symbols[atom]))),
+  );
+}

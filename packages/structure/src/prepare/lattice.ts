@@ -1,0 +1,49 @@
+import { type Cell, StructureError, type Vector } from '../structure.ts';
+
+function vectorOf(component: (axis: number) => number): Vector {
+  return [component(0), component(1), component(2)];
+}
+
+function dot(a: readonly number[], b: readonly number[]): number {
+  return a[0] * b[0] + a[1] * b[1] + a[2] * b[2];
+}
+
+function cross(a: Vector, b: Vector): Vector {
+  return vectorOf((axis) => a[(axis + 1) % 3] * b[(axis + 2) % 3] - a[(axis + 2) % 3] * b[(axis + 1) % 3]);
+}
+
+export interface Lattice {
+  /** The distance between opposite faces of the cell, in Å. */
+  readonly widths: Vector;
+  fractionsOf(position: Vector): Vector;
+  /** The position, so many cells on. */
+  moved(position: Vector, cells: readonly number[]): Vector;
+}
+
+export function latticeOf(cell: Cell): Lattice {
+  const normals = [cross(cell[1], cell[2]), cross(cell[2], cell[0]), cross(cell[0], cell[1])];
+  const volume = dot(cell[0], normals[0]);
+  const widths = vectorOf((axis) => Math.abs(volume) / Math.hypot(...normals[axis]));
+  if (!widths.every((width) => width > 1))
+    throw new StructureError('the cell is less than 1 Å thick. Give three edges in Å that span a volume.');
+  return {
+    widths,
+    fractionsOf: (position) => vectorOf((axis) => dot(normals[axis], position) / volume),
+    moved: (position, cells) =>
+      vectorOf(
+        (axis) =>
+          position[axis] + cells[0] * cell[0][axis] + cells[1] * cell[1][axis] + cells[2] * cell[2][axis],
+      ),
+  };
+}
+
+/** Every triple of whole numbers from `least` to `most`. */
+export function* cellsBetween(least: readonly number[], most: readonly number[]): Generator<Vector> {
+  for (let a = Math.ceil(least[0]); a <= most[0]; a++)
+    for (let b = Math.ceil(least[1]); b <= most[1]; b++)
+      for (let c = Math.ceil(least[2]); c <= most[2]; c++) yield [a, b, c];
+}
+
+export function transformed(rows: readonly (readonly number[])[], position: Vector): Vector {
+  return vectorOf((axis) => dot(rows[axis], position) + rows[axis][3]);
+}

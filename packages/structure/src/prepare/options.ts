@@ -1,0 +1,27 @@
+/** The charge of the fragments that a label selects, and their 2S + 1. */
+export interface Assignment {
+  readonly selector: string;
+  readonly charge: number;
+  readonly multiplicity?: number;
+}
+
+/** The flags of `nmer prepare`. Lengths are in Å. */
+export interface PrepareOptions {
+  readonly method?: string;
+  readonly basis?: string;
+  /** The highest order. */
+  readonly level?: number;
+  /** Of dimers, trimers and so on. */
+  readonly cutoffs?: readonly number[];
+  /** The total charge of each frame. */
+  readonly charge?: number;
+  readonly assign?: readonly Assignment[];
+  /** How many residues of a chain make a fragment. */
+  readonly residues?: number;
+  /** Each is a list of labels, parted by commas. */
+  readonly merge?: readonly string[];
+  readonly reference?: string;
+  readonly shell?: number;
+  /** The radius to which the cell is repeated around the reference. */
+  readonly crystal?: number;
+}

@@ -1,0 +1,67 @@
+import type { Atoms } from '@nmer/schema';
+
+export type Vector = readonly [number, number, number];
+
+/** The edges a, b and c, in Å. */
+export type Cell = readonly [Vector, Vector, Vector];
+
+/** The rows of x → R x + t, each with its part of t last. */
+export type Operator = readonly (readonly number[])[];
+
+export interface Residue {
+  readonly name: string;
+  /** With its insertion code. */
+  readonly number: string;
+  readonly chain: string;
+}
+
+/** What a PDB file says of an atom, beside its element and position. */
+export interface Site {
+  readonly name: string;
+  /** Atoms of one residue share the object. */
+  readonly residue: Residue;
+  readonly charge?: number;
+}
+
+/** One frame or model of a structure file. */
+export interface Structure extends Atoms {
+  readonly sites?: readonly Site[];
+  /** The total charge, if the file states it. */
+  readonly charge?: number;
+  readonly cell?: Cell;
+  /** What fills the cell from these atoms: absent if they fill it, empty if the file does not say. */
+  readonly symmetry?: readonly Operator[];
+}
+
+/** A structure cannot be read or prepared. Each reason names a cause and its cure. */
+export class StructureError extends Error {
+  override readonly name = 'StructureError';
+  readonly reasons: readonly string[];
+
+  constructor(...reasons: string[]) {
+    super(reasons.join('\n'));
+    this.reasons = reasons;
+  }
+}
+
+export class LineError extends StructureError {
+  constructor(lineIndex: number, message: string) {
+    super(`line ${lineIndex + 1}: ${message}`);
+  }
+}
+
+/** `ASP 25 A` */
+export function residueLabel({ name, number, chain }: Residue): string {
+  return [name, number, chain].filter(Boolean).join(' ');
+}
+
+/** `CB of ASP 25 A`, or `atom 7 (C)` */
+export function atomInWords({ symbols, sites }: Structure, atom: number): string {
+  return sites
+    ? `${sites[atom].name} of ${residueLabel(sites[atom].residue)}`
+    : `atom ${atom} (${symbols[atom]})`;
+}
+
+export function positionOf(geometry: readonly number[], atom: number): Vector {
+  return [geometry[3 * atom], geometry[3 * atom + 1], geometry[3 * atom + 2]];
+}
