@@ -14,8 +14,9 @@ def atoms_of(molecule):
     return [(number, positions[3 * atom : 3 * atom + 3]) for atom, number in enumerate(molecule["atomicNumbers"])]
 
 
-def report(version, energy_of):
+def report(version_of, energy_of):
     molecules = sorted(job["molecules"], key=lambda molecule: -sum(molecule["atomicNumbers"]))
     with multiprocessing.get_context("fork").Pool(job["processes"]) as pool:
         energies = pool.map(energy_of, molecules, chunksize=1)
+        version = pool.apply(version_of)
     print(json.dumps({"version": version, "energies": energies}))

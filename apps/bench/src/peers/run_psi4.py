@@ -1,9 +1,10 @@
+"""Psi4 starts threads as it loads, and hangs if it is forked after that, so only the workers import it."""
 from jobs import atoms_of, job, report
-
-import psi4
 
 
 def energy_of(molecule):
+    import psi4
+
     psi4.core.be_quiet()
     psi4.core.clean()
     psi4.set_num_threads(job["threads"], quiet=True)
@@ -24,4 +25,10 @@ def energy_of(molecule):
     return psi4.variable("CURRENT ENERGY")
 
 
-report(f"Psi4 {psi4.__version__}", energy_of)
+def version_of():
+    import psi4
+
+    return f"Psi4 {psi4.__version__}"
+
+
+report(version_of, energy_of)

@@ -19,4 +19,8 @@ def energy_of(molecule):
     return field.e_tot + (DFMP2(field).kernel(with_t2=False)[0] if job["mp2"] else 0)
 
 
-report(f"PySCF {pyscf.__version__}", energy_of)
+def version_of():
+    return f"PySCF {pyscf.__version__}"
+
+
+report(version_of, energy_of)
