@@ -93,6 +93,10 @@ function rungsOf({ history }: NmerFailure): Series[] {
   }));
 }
 
+function capitalized(text: string): string {
+  return text.charAt(0).toUpperCase() + text.slice(1);
+}
+
 function Failure({ subject, failure }: { subject: Subject; failure: NmerFailure }): ReactElement {
   const { name, fragments, reason, file } = failure;
   const labels = useSystem(subject).data?.molecule?.labels;
@@ -109,7 +113,11 @@ function Failure({ subject, failure }: { subject: Subject; failure: NmerFailure 
     </span>
   );
   return (
-    <Figure title={labels ? `${name} (${nmerName(fragments, labels)})` : name} caption={reason} tools={tools}>
+    <Figure
+      title={capitalized(labels ? `${name} (${nmerName(fragments, labels)})` : name)}
+      caption={capitalized(reason)}
+      tools={tools}
+    >
       {series.length > 0 && (
         <Fitted>
           {(width): ReactElement => (

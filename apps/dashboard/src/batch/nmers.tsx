@@ -33,7 +33,7 @@ export function Nmers({ subject }: { subject: Subject }): ReactElement {
             {({ nmers, total }): ReactElement => (
               <>
                 <div className="scrolling">
-                  <table className="nmers" aria-busy={list.isPlaceholderData}>
+                  <table className="nmers">
                     <caption>{counted(total, 'n-mer')}</caption>
                     <Head query={query} unit={unit} />
                     <tbody onKeyDown={moveFocus}>

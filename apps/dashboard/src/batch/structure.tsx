@@ -18,7 +18,7 @@ const COLOURINGS = [
   ['element', 'Element'],
   ['interaction', 'Interaction'],
 ] as const;
-const PARTNER_ROWS = 6;
+const PARTNER_ROWS = 8;
 const LONGEST_MENU = 2000;
 
 const choose = (fragment: number | string): void =>
@@ -31,7 +31,8 @@ export function Structure({ subject }: { subject: Subject }): ReactElement {
   const colouring = address.text('colour') ?? (referenceFragment === undefined ? 'fragment' : 'interaction');
   const fragment = address.whole('with') ?? referenceFragment ?? 0;
   const interacting = paired && colouring === 'interaction';
-  const partners = useView<Partner[]>(subject, 'partners', { fragment }, interacting).data;
+  const found = useView<Partner[]>(subject, 'partners', { fragment }, interacting);
+  const partners = found.data;
   const end = scaleEnd(partners?.map(({ deltaEnergy }) => deltaEnergy) ?? [], unit);
   const colours = useMemo(() => {
     if (molecule && interacting) return byInteraction(molecule, fragment, partners ?? [], end, unit);
@@ -46,30 +47,45 @@ export function Structure({ subject }: { subject: Subject }): ReactElement {
     />
   );
   return (
-    <Figure title="Structure" tools={tools}>
-      <Loaded query={system}>
-        {(): ReactElement => (
-          <MoleculeView {...{ molecule, colours, lit }} onPick={paired ? choose : undefined} />
-        )}
-      </Loaded>
-      <Lit labels={molecule?.labels} />
-      {interacting && (
-        <>
+    <>
+      <Figure title="Structure" tools={tools} tall={interacting}>
+        <Loaded query={system}>
+          {(): ReactElement => (
+            <MoleculeView {...{ molecule, colours, lit }} onPick={paired ? choose : undefined} />
+          )}
+        </Loaded>
+        <Lit labels={molecule?.labels} />
+        {interacting && (
           <div className="toolbar spread">
             <span className="small">
               <span className="swatch chosen" />
-              With fragment <FragmentChoice molecule={molecule} fragment={fragment} />
+              {molecule?.labels?.[fragment] || `Fragment ${fragment}`}
             </span>
             <ShadeLegend end={end} unit={unit} />
           </div>
-          {partners?.length ? (
-            <PartnerTable partners={partners} labels={molecule?.labels} unit={unit} rows={PARTNER_ROWS} />
-          ) : (
-            <p className="caption">No dimer with this fragment has a ΔE.</p>
-          )}
-        </>
+        )}
+      </Figure>
+      {interacting && (
+        <Figure
+          title="Strongest partners"
+          tools={
+            <span className="label">
+              of fragment <FragmentChoice molecule={molecule} fragment={fragment} />
+            </span>
+          }
+        >
+          <Loaded query={found}>
+            {(all): ReactElement =>
+              all.length > 0 ? (
+                <PartnerTable partners={all} labels={molecule?.labels} unit={unit} rows={PARTNER_ROWS} />
+              ) : (
+                <p className="caption">No dimer with this fragment has a ΔE.</p>
+              )
+            }
+          </Loaded>
+        </Figure>
       )}
-    </Figure>
+    </>
   );
 }
 

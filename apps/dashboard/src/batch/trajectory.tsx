@@ -44,7 +44,7 @@ export function Trajectory({ subject }: { subject: Subject }): ReactElement {
     if (playing === undefined) return undefined;
     const seconds = Math.max(1 / PLAY.mostFramesPerSecond, Math.min(0.5, PLAY.leastSeconds / frames.length));
     const timer = setTimeout(() => setPlaying(frames[(at + 1) % frames.length].step), 1000 * seconds);
-    return () => clearTimeout(timer);
+    return (): void => clearTimeout(timer);
   }, [playing, frames, at]);
   return (
     <>

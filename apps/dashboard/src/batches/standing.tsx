@@ -32,7 +32,11 @@ export function Progress({ batch }: { batch: Batch }): ReactElement {
   return (
     <div className={`progress ${state}`}>
       <progress aria-label="Progress" value={state === 'done' ? 1 : fraction} />
-      <span>{step ? `Step ${integer(step.step + 1)} of ${integer(step.steps)}` : count}</span>
+      <span>
+        {step
+          ? `Step ${integer(step.step)}${state === 'done' ? '' : ` of ${integer(step.steps - 1)}`}`
+          : count}
+      </span>
       <span>{seconds_left !== undefined && !batch.hindrance ? `${duration(seconds_left)} left` : took}</span>
     </div>
   );

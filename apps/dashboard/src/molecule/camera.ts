@@ -49,18 +49,17 @@ export function project(positions: readonly number[], centre: Vector, rotation: 
   return seen;
 }
 
-function reach(values: ArrayLike<number>, axis: number): [number, number] {
+function reach(values: ArrayLike<number>, axis: number): { middle: number; half: number } {
   let [low, high] = [Infinity, -Infinity];
   for (let at = axis; at < values.length; at += 3)
     [low, high] = [Math.min(low, values[at]), Math.max(high, values[at])];
-  return [low, high];
+  return { middle: (low + high) / 2, half: (high - low) / 2 };
 }
 
 /** The longest side of the molecule's box lies across, and a slight turn keeps rows of atoms from hiding each other. */
 export function firstSight(positions: readonly number[]): { bounds: Bounds; camera: Camera } {
-  const sides = [0, 1, 2].map((axis) => reach(positions, axis));
-  const [x, y, z] = sides.map(([low, high]) => (low + high) / 2);
-  const longest = [0, 1, 2].sort((a, b) => sides[b][1] - sides[b][0] - (sides[a][1] - sides[a][0]));
+  const lengths = [0, 1, 2].map((axis) => reach(positions, axis).half);
+  const longest = [0, 1, 2].sort((a, b) => lengths[b] - lengths[a]);
   const [right, up] = longest.map(
     (axis): Vector => [Number(axis === 0), Number(axis === 1), Number(axis === 2)],
   );
@@ -71,10 +70,17 @@ export function firstSight(positions: readonly number[]): { bounds: Bounds; came
     right[0] * up[1] - right[1] * up[0],
   ];
   const rotation = turn([right, up, toward], 0.3, 0.4);
-  const seen = project(positions, [x, y, z], rotation);
-  const [halfWidth, halfHeight, halfDepth] = [0, 1, 2].map((axis) =>
-    Math.max(...reach(seen, axis).map(Math.abs)),
+  const seen = project(positions, [0, 0, 0], rotation);
+  const [across, upward, deep] = [0, 1, 2].map((axis) => reach(seen, axis));
+  const centre = blend(
+    blend(rotation[0], across.middle, rotation[1], upward.middle),
+    1,
+    rotation[2],
+    deep.middle,
   );
-  const radius = Math.max(1, halfWidth, halfHeight, halfDepth);
-  return { bounds: { centre: [x, y, z], radius, halfWidth, halfHeight }, camera: { rotation, zoom: 1 } };
+  const radius = Math.max(1, across.half, upward.half, deep.half);
+  return {
+    bounds: { centre, radius, halfWidth: across.half, halfHeight: upward.half },
+    camera: { rotation, zoom: 1 },
+  };
 }

@@ -11,7 +11,7 @@ const FRAGMENTS = [
   0x7283cf,
 ].map(rgb);
 const ELEMENTS: Readonly<Record<string, number>> = {
-  H: 0xe6e4df,
+  H: 0xd9d7d2,
   C: 0x70757c,
   N: 0x4a76c9,
   O: 0xd65a4e,
@@ -23,7 +23,7 @@ const ELEMENTS: Readonly<Record<string, number>> = {
   I: 0x8a55a8,
 };
 const OTHER_ELEMENT = 0xb08fc0;
-const [NEUTRAL, ATTRACTIVE, REPULSIVE, CHOSEN] = [0xcfcdc8, 0x2a6fb0, 0xc8503a, 0xe8b931].map(rgb);
+const [NEUTRAL, ATTRACTIVE, REPULSIVE, CHOSEN] = [0xcfcdc8, 0x3c82c4, 0xc8503a, 0xe8b931].map(rgb);
 
 export function mix(from: Colour, to: Colour, share: number): Colour {
   const [red, green, blue] = from.map((part, at) => Math.round(part + share * (to[at] - part)));

@@ -15,9 +15,10 @@ export interface Scene {
 /** Finds the nearest atom under a point of the canvas, as it was last painted. */
 export type Finder = (x: number, y: number) => number | undefined;
 
-const STICK_ANGSTROM = 0.2;
+const STICK_ANGSTROM = 0.17;
 const MARGIN_ANGSTROM = 0.9;
 const MOST_PIXELS_PER_ANGSTROM = 72;
+const MOST_SMOOTHED_ATOMS = 2000;
 const FOG_LEVELS = 6;
 const SPRITE_PIXELS = 96;
 const [WHITE, BLACK]: Colour[] = [
@@ -61,7 +62,7 @@ function palette(canvas: HTMLCanvasElement): (colour: Colour, level: number) => 
   const paints = new Map<number, Paint>();
   return (colour, level) => {
     const key = ((colour[0] * 256 + colour[1]) * 256 + colour[2]) * 16 + level;
-    const fog = level > FOG_LEVELS ? 0.84 : (0.42 * level) / FOG_LEVELS;
+    const fog = level > FOG_LEVELS ? 0.84 : (0.32 * level) / FOG_LEVELS;
     const paint = paints.get(key) ?? {
       ball: spriteOf(colour, paper, fog),
       stick: css(mix(mix(colour, BLACK, 0.12), paper, fog)),
@@ -69,6 +70,25 @@ function palette(canvas: HTMLCanvasElement): (colour: Colour, level: number) => 
     paints.set(key, paint);
     return paint;
   };
+}
+
+function distanceBetween(seen: Float32Array, first: number, second: number): number {
+  return Math.hypot(...[0, 1, 2].map((axis) => seen[3 * first + axis] - seen[3 * second + axis]));
+}
+
+function stroke(
+  context: CanvasRenderingContext2D,
+  from: [number, number],
+  to: [number, number],
+  { stick }: Paint,
+  cap: CanvasLineCap,
+): void {
+  context.strokeStyle = stick;
+  context.lineCap = cap;
+  context.beginPath();
+  context.moveTo(...from);
+  context.lineTo(...to);
+  context.stroke();
 }
 
 export function paint(canvas: HTMLCanvasElement, scene: Scene, { rotation, zoom }: Camera): Finder {
@@ -88,25 +108,32 @@ export function paint(canvas: HTMLCanvasElement, scene: Scene, { rotation, zoom 
   // Lit atoms are painted over all others, or a large molecule would bury them.
   const rankOf = (atom: number): number => seen[3 * atom + 2] + (lit.has(atom) ? 1e6 : 0);
   const order = [...radii.keys()].sort((a, b) => rankOf(a) - rankOf(b));
+  const paints = order.map((): Paint | undefined => undefined);
   const paintOf = palette(canvas);
   context.scale(devicePixelRatio, devicePixelRatio);
-  context.lineCap = 'round';
+  context.imageSmoothingQuality = order.length <= MOST_SMOOTHED_ATOMS ? 'high' : 'low';
   context.lineWidth = STICK_ANGSTROM * scale;
+
+  /** Leaves the far ball at its surface, and changes colour halfway to the near one's. */
+  const stick = (far: number, near: number): void => {
+    const length = distanceBetween(seen, far, near);
+    const surface = radii[far] / length;
+    const halfway = (surface + 1 - radii[near] / length) / 2;
+    const along = (share: number): [number, number] => [
+      xOf(far) + share * (xOf(near) - xOf(far)),
+      yOf(far) + share * (yOf(near) - yOf(far)),
+    ];
+    stroke(context, along(surface), along(halfway), paints[far] as Paint, 'round');
+    stroke(context, along(halfway), along(1), paints[near] as Paint, 'butt');
+  };
   for (const atom of order) {
     const depth = Math.max(0, Math.min(1, 0.5 - seen[3 * atom + 2] / (2 * bounds.radius)));
     const faded = lit.has(atom) ? 0 : FOG_LEVELS + 1;
-    const { ball, stick } = paintOf(colours[atom], lit.size > 0 ? faded : Math.round(FOG_LEVELS * depth));
-    const [x, y, radius] = [xOf(atom), yOf(atom), Math.max(radii[atom] * scale, lit.has(atom) ? 2.5 : 0)];
-    if (context.lineWidth > 0.8) {
-      context.beginPath();
-      for (const other of neighbours[atom]) {
-        context.moveTo(x, y);
-        context.lineTo((x + xOf(other)) / 2, (y + yOf(other)) / 2);
-      }
-      context.strokeStyle = stick;
-      context.stroke();
-    }
-    context.drawImage(ball, x - radius, y - radius, 2 * radius, 2 * radius);
+    const own = paintOf(colours[atom], lit.size > 0 ? faded : Math.round(FOG_LEVELS * depth));
+    paints[atom] = own;
+    if (context.lineWidth > 0.8) for (const other of neighbours[atom]) if (paints[other]) stick(other, atom);
+    const radius = Math.max(radii[atom] * scale, lit.has(atom) ? 2.5 : 0);
+    context.drawImage(own.ball, xOf(atom) - radius, yOf(atom) - radius, 2 * radius, 2 * radius);
   }
   return (x, y) =>
     order.findLast((atom) => Math.hypot(xOf(atom) - x, yOf(atom) - y) <= radii[atom] * scale + 2);

@@ -52,7 +52,7 @@ const PAUSE_MILLISECONDS = 350;
 export function Field({ value, onSettle, ...rest }: FieldProps): ReactElement {
   const [typed, setTyped] = useState<string>();
   const timer = useRef<number>(undefined);
-  useEffect(() => () => clearTimeout(timer.current), []);
+  useEffect(() => (): void => clearTimeout(timer.current), []);
   return (
     <input
       {...rest}

@@ -4,12 +4,14 @@ interface Props {
   readonly title: string;
   readonly caption?: string;
   readonly tools?: ReactNode;
+  /** Whether it stands beside two others. */
+  readonly tall?: boolean;
   readonly children: ReactNode;
 }
 
-export function Figure({ title, caption, tools, children }: Props): ReactElement {
+export function Figure({ title, caption, tools, tall, children }: Props): ReactElement {
   return (
-    <section className="figure" aria-label={title}>
+    <section className={tall ? 'figure tall' : 'figure'} aria-label={title}>
       <header>
         <h2>{title}</h2>
         {tools}
@@ -27,7 +29,7 @@ export function Fitted({ children }: { children(width: number): ReactNode }): Re
   useLayoutEffect(() => {
     const observer = new ResizeObserver(([{ contentRect }]) => setWidth(Math.floor(contentRect.width)));
     observer.observe(holder.current as HTMLDivElement);
-    return () => observer.disconnect();
+    return (): void => observer.disconnect();
   }, []);
   return <div ref={holder}>{width > 0 && children(width)}</div>;
 }

@@ -32,7 +32,11 @@ interface Props<Data> {
   children(data: Data): ReactNode;
 }
 
-export function Loaded<Data>({ query: { data, error }, children }: Props<Data>): ReactNode {
+/** An answer to an earlier question stays, dimmed, until the new one comes. */
+export function Loaded<Data>({
+  query: { data, error, isPlaceholderData },
+  children,
+}: Props<Data>): ReactNode {
   if (error) return <Notice tone="bad">{error.message}</Notice>;
-  return data === undefined ? <Loading /> : children(data);
+  return data === undefined ? <Loading /> : <div aria-busy={isPlaceholderData}>{children(data)}</div>;
 }

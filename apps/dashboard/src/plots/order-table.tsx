@@ -14,6 +14,10 @@ const DECADES = 5;
 
 /** The expansion order by order. Bars are logarithmic, so orders that shrink tenfold make an even stair. */
 export function OrderTable({ orders, unit }: { orders: readonly OrderRow[]; unit: Unit }): ReactElement {
+  // Around a reference fragment, the monomers add nothing.
+  const rows = orders.map((row) =>
+    row.order === 1 && row.energy === 0 ? { ...row, energy: undefined } : row,
+  );
   const largest = max(orders, ({ order, energy = 0 }) => (order > 1 ? Math.abs(energy) : 0)) || 1;
   const lengthOf = (hartrees: number): number =>
     Math.max(0.01, 1 + Math.log10(Math.abs(hartrees) / largest) / DECADES);
@@ -22,7 +26,7 @@ export function OrderTable({ orders, unit }: { orders: readonly OrderRow[]; unit
       <thead>
         <tr>
           <th>Order</th>
-          <th className="number">N-mers</th>
+          <th className="number">Computed</th>
           <th className="number">Σ ΔE / {unit.name}</th>
           <th className="roomy" title={`On a logarithmic scale of ${DECADES} decades`}>
             Size
@@ -31,7 +35,7 @@ export function OrderTable({ orders, unit }: { orders: readonly OrderRow[]; unit
         </tr>
       </thead>
       <tbody>
-        {orders.map((row, at) => (
+        {rows.map((row, at) => (
           <tr key={row.order} className={`order-${row.order}${row.done < row.total ? ' partial' : ''}`}>
             <th scope="row">
               <span className="swatch" />

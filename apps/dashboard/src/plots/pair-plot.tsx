@@ -23,7 +23,7 @@ const ARROWS: Readonly<Record<string, Cell>> = {
   ArrowLeft: [0, -1],
   ArrowRight: [0, 1],
 };
-const [WIDEST_MAP, WIDEST_CELL] = [336, 56];
+const [WIDEST_MAP, WIDEST_CELL] = [372, 48];
 
 /** The dimers' ΔE, fragment against fragment. A pair that was not computed is left blank. */
 export function PairPlot({ map, labels, unit, width, onPick }: Props): ReactElement {

@@ -4,7 +4,7 @@ import { fixed, type Unit } from '../quantities.ts';
 import { TickLabel } from './axes.tsx';
 import { SHADES, SHADES_PER_DECADE, strengthOf } from './shades.ts';
 
-const SWATCH = 15;
+const SWATCH = 14;
 const MARGIN = 16;
 
 export function shadeClass(shade: number): string {
@@ -43,7 +43,7 @@ export function ShadeLegend({ end, unit }: { end: number; unit: Unit }): ReactEl
           height={8}
         />
       ))}
-      {[-SHADES, -SHADES / 2, SHADES / 2, SHADES].map((shade) => (
+      {[-SHADES, -SHADES_PER_DECADE, SHADES_PER_DECADE, SHADES].map((shade) => (
         <text key={shade} x={edgeOf(shade)} y={42} textAnchor="middle">
           <TickLabel
             label={shade < 0 ? '−10' : '10'}

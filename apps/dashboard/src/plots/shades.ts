@@ -1,8 +1,8 @@
 /** The signed, logarithmic scale on which interactions are coloured. */
 import type { Unit } from '../quantities.ts';
 
-export const SHADES = 8;
-export const SHADES_PER_DECADE = 2;
+export const SHADES = 9;
+export const SHADES_PER_DECADE = 3;
 
 /** A dimer across a cut bond has a ΔE of about 1 Eh, from its caps. It must not set the scale. */
 const BONDED_HARTREES = 0.5;
@@ -23,5 +23,5 @@ export function shadeOf(hartrees: number, end: number, unit: Unit): number {
 
 /** From 0 to 1. */
 export function strengthOf(shade: number): number {
-  return (Math.abs(shade) / SHADES) ** 1.7;
+  return (Math.abs(shade) / SHADES) ** 2;
 }

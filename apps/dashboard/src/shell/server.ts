@@ -40,7 +40,11 @@ export const queries = new QueryClient({
   }),
   defaultOptions: {
     // A server on this machine answers even when the browser thinks itself offline.
-    queries: { networkMode: 'always', retry: (_, error) => isAway(error), retryDelay: POLL_MILLISECONDS },
+    queries: {
+      networkMode: 'always',
+      retry: (_, error): boolean => isAway(error),
+      retryDelay: POLL_MILLISECONDS,
+    },
     mutations: { networkMode: 'always' },
   },
 });

@@ -7,9 +7,14 @@ import { Mark } from './mark.tsx';
 import { ask, client, queries } from './server.ts';
 import { remember } from './stored.ts';
 
-/** The key of the link that opened this page. It is used once, and leaves the address at once. */
-let linkKey = new URLSearchParams(location.hash.slice(1)).get('key');
+const keyInAddress = (): string | null => new URLSearchParams(location.hash.slice(1)).get('key');
+
+/** The key of the link that opened this page. It is tried once, and leaves the address at once. */
+let linkKey = keyInAddress();
 if (linkKey) history.replaceState(null, '', location.pathname + location.search);
+
+// Pasting the link into a tab that shows this page already loads nothing by itself.
+addEventListener('hashchange', () => keyInAddress() && location.reload());
 
 export function forgetLink(): void {
   linkKey = null;

@@ -31,7 +31,7 @@ export function Launch({ draft, ready }: { draft: Draft; ready: boolean }): Reac
       <div className="toolbar">
         <label className="wide">
           Tags
-          <input name="tags" placeholder="Parted by commas" />
+          <input name="tags" placeholder="Separated by commas" />
         </label>
         <label>
           Priority

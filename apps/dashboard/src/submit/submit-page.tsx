@@ -28,7 +28,7 @@ function useCheck(draft: Draft): Check {
   const [settled, setSettled] = useState({ draft: BLANK, number: 0 });
   useEffect(() => {
     const timer = setTimeout(() => setSettled({ draft, number: ++checks }), PAUSE_MILLISECONDS);
-    return () => clearTimeout(timer);
+    return (): void => clearTimeout(timer);
   }, [draft]);
   const { data, error, isFetching } = useQuery({
     queryKey: ['plan', settled.number],
@@ -66,7 +66,7 @@ function useDrops(onFiles: (files: File[]) => void): void {
     const ending = new AbortController();
     for (const type of ['dragover', 'drop'] as const)
       addEventListener(type, listener, { signal: ending.signal });
-    return () => ending.abort();
+    return (): void => ending.abort();
   }, [onFiles]);
 }
 

@@ -38,7 +38,7 @@ export function Node({ worker }: { worker: Worker }): ReactElement {
     (!compatible && `Its version, ${version}, is not the server's, so it gets no work.`);
   return (
     <li>
-      <State name={state} />
+      <State name={state === 'working' && busy_teams === 0 ? 'ready' : state} />
       <div className="what">
         <span className="title">{host}</span>
         <p className="quiet small">

@@ -43,9 +43,7 @@ export function WorkersPage(): ReactElement {
             {now.workers.length === 0 && (
               <Empty title="No node has joined">Batches wait until one does.</Empty>
             )}
-            <div className="figures even">
-              <Loaded query={history}>{({ samples }): ReactElement => <History samples={samples} />}</Loaded>
-            </div>
+            <Loaded query={history}>{({ samples }): ReactElement => <History samples={samples} />}</Loaded>
             <Joining redis={now.redis} />
           </>
         )}
@@ -89,7 +87,7 @@ function History({ samples }: Throughput): ReactElement {
       </Fitted>
     );
   return (
-    <>
+    <div className="figures even">
       <Figure title="Throughput">
         {plot('n-mers / s', 'amount', [series('All nodes', (sample) => sample.nmers_per_second)])}
       </Figure>
@@ -99,6 +97,6 @@ function History({ samples }: Throughput): ReactElement {
           series('Waiting', (sample) => sample.waiting),
         ])}
       </Figure>
-    </>
+    </div>
   );
 }

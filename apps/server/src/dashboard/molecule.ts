@@ -23,12 +23,13 @@ export function systemView(input: Input, topology: number): SystemView {
   };
 }
 
-/** A fragment is named after the residue that holds most of its atoms. */
+/** A fragment without a label of its own is named after the residue that holds most of its atoms. */
 export function fragmentLabels({ topologies, residues }: Input, topology: number): string[] | undefined {
+  const { fragments, fragment_labels } = topologies[topology];
   const chain = residues?.[topology];
-  if (!chain) return undefined;
+  if (fragment_labels || !chain) return fragment_labels;
   const residueOf = new Map(chain.residues.flatMap((atoms, residue) => atoms.map((atom) => [atom, residue])));
-  return topologies[topology].fragments.map((atoms) => {
+  return fragments.map((atoms) => {
     const residue = commonest(atoms.flatMap((atom) => residueOf.get(atom) ?? []));
     if (residue === undefined) return '';
     const number = chain.seq_ns?.[residue] ?? residue + 1;

@@ -20,7 +20,7 @@ export const views = {
 
   async viewPairs(tablePath: string, window?: PairWindow): Promise<string> {
     const table = await readTable(tablePath);
-    return JSON.stringify(table ? pairMapOf(table, window) : null);
+    return JSON.stringify(table?.state.length ? pairMapOf(table, window) : null);
   },
 
   async viewPartners(tablePath: string, fragment: number): Promise<string> {
