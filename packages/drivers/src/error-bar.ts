@@ -18,7 +18,8 @@ export interface SamplePlan {
   readonly calculation: Calculation;
 }
 
-const STANDARD_ERRORS = 2;
+/** A sample that misses the few large increments understates its own error too, so two would be too few. */
+const STANDARD_ERRORS = 3;
 
 /** An SCF that stops at the residual t leaves up to these multiples of t² in its own energy, and of t in a correlation energy. */
 const SECOND_ORDER = 100;

@@ -16,8 +16,8 @@ import { findRow, Rows } from './table.ts';
 /** An order with no more n-mers than this is looked through whole. */
 const MOST_LISTED = 1e6;
 
-/** Otherwise only those within this multiple of the cutoff are, and so many random ones stand for the rest. */
-const NEAR = 1.5;
+/** Otherwise only the nearest are, about this multiple of the kept, and so many random ones stand for the rest. */
+const NEAR_MULTIPLE = 10;
 const FAR_DRAWS = 100_000;
 
 /** In Å. Closer fragments are guessed to interact no more strongly. */
@@ -116,7 +116,8 @@ function* populationOf(expansion: Expansion): Steps<Population> {
   const rankInExpansion = new Int32Array(system.fragments.length).fill(-1);
   for (const [rank, id] of expansion.ids.entries()) rankInExpansion[id] = rank;
   const ions = ids.map((id) => Number(system.fragments[id].charge !== 0));
-  let state = 20_071_201;
+  // Different expansions share no run of luck, while a turned or shifted copy draws the same.
+  let state = 1 + (((expansion.count * 69_621 + ids.length) * 16_807) % 2147483646);
   return {
     ids,
     sites,
@@ -176,7 +177,7 @@ function* drawOrder(
   };
 
   if (dropped > 0 || (rules.smoothing && cutoffOf(rules, order) < Infinity)) {
-    const cutoffs = [NEAR * cutoffOf(rules, order)];
+    const cutoffs = [NEAR_MULTIPLE ** (1 / (3 * (order - 1))) * cutoffOf(rules, order)];
     const near = total <= MOST_LISTED ? everything : yield* searchFor(sites, { ...rules, cutoffs }, order);
     yield* enumerate(near, (ranks) => offer(ranks, 1));
     if (near.cutoff < Infinity) yield* drawFar(near, population, offer);

@@ -32,7 +32,14 @@ const monomerOf = (whole) =>
     });
 
 const task = molecule(4).chain((whole) =>
-  fc.array(monomerOf(whole), { maxLength: 3 }).map((monomers) => ({ molecule: whole, monomers })),
+  plain(
+    {
+      molecule: fc.constantFrom(whole, { ...whole, ghosts: 2 }),
+      monomers: fc.array(monomerOf(whole), { maxLength: 3 }),
+      charges: plain({ positionsBohr: doubles(6), charges: doubles(2) }),
+    },
+    ['molecule', 'monomers'],
+  ),
 );
 
 const threshold = fc.double({ min: 0, max: 1, noNaN: true });

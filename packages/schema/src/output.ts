@@ -79,7 +79,7 @@ export interface DroppedOrder {
 
 /** How far the total may lie from that of the same orders without cutoffs and fully converged. */
 export interface ErrorBar {
-  /** The noise, and the size of the cutoffs' estimate with two standard errors. */
+  /** The noise, and the size of the cutoffs' estimate with three standard errors. */
   total: number;
   scf_noise: number;
   /** The estimate is not part of the total energy. */

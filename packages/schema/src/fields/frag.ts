@@ -9,11 +9,15 @@ function cutoff(nmers: string): z.ZodOptional<z.ZodNumber> {
 
 const theorySchema = modelSchema
   .pick({ method: true, basis: true, aux_basis: true, jk_basis: true })
+  .extend({ frozen_core: z.boolean().describe('As in `model`.') })
   .partial();
 
 function theory(order: number): z.ZodOptional<typeof theorySchema> {
   const field = theorySchema.optional().describe(`From the ${LEVELS[order - 1].toLowerCase()}s up.`);
-  spellings.add(field, { keys: [`${order}`] });
+  spellings.add(field, {
+    keys: [`${order}`],
+    value: (written) => (typeof written === 'string' ? { method: written } : written),
+  });
   return field;
 }
 
