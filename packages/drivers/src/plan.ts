@@ -9,7 +9,7 @@ import { classicalSeconds, type Regions, regionsOf } from './qmmm/regions.ts';
 import { refinementOf } from './refinement.ts';
 import { densityGuesses } from './starting-density.ts';
 import { rulesOf, systemOf } from './system.ts';
-import { capWarnings, levelWarnings } from './warnings.ts';
+import { capWarnings, refinedCapWarnings } from './warnings.ts';
 
 export interface PlanOptions {
   /** Over all topologies. */
@@ -77,7 +77,7 @@ function* planning(
       const warnings = [
         ...(regions?.warnings ?? []),
         ...(yield* capWarnings(expansion)),
-        ...levelWarnings(calculation),
+        ...refinedCapWarnings(calculation),
       ];
       topologies.push({
         ...topologyPlan(calculation, yield* workOf(input, calculation, regions), warnings, sample),

@@ -140,6 +140,14 @@ test("a ghost or a cap never shares an atom's place, and a VMFC subset has its n
   expect(counts.sort()).toEqual([4, 4, 4, 4, 5, 5]);
 });
 
+test.each([
+  [{ counterpoise: 'VMFC' }, /caps borrow/],
+  [{ levels: { dimer: { basis: '6-31G' } } }, /caps of the cut bonds do not cancel/],
+])('caps that %j keeps from cancelling are warned of', async (frag, message) => {
+  expect((await run(PROPANE, frag)).report.warnings).toEqual([expect.stringMatching(message)]);
+  expect((await run(waters(2), frag)).report.warnings).toEqual([]);
+});
+
 describe('embedding', () => {
   test('counts the charges of a pair without a dimer once', async () => {
     const topology = waters(3);

@@ -54,7 +54,8 @@ describe('the total', () => {
 
 describe('sending', () => {
   it('starts with the largest n-mers when they are long, and carries monomers only for their guess', async () => {
-    const tasks = (await compute(trimers(4))).executor.tasks();
+    const long = inputOf(waters(4), { frag: { level: 'Trimer' } }, { model: MP2 });
+    const tasks = (await compute(long)).executor.tasks();
     expect(tasks.map(atomsOf)).toEqual(tasks.map(atomsOf).sort((a, b) => b - a));
     expect(tasks.map((task) => task.monomers.length)).toEqual([3, 3, 3, 3, 2, 2, 2, 2, 2, 2, 0, 0, 0, 0]);
     const { executor } = await compute(inputOf(waters(3), { frag: {}, guess: { smd: false } }));

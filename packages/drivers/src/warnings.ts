@@ -41,15 +41,25 @@ export function* capWarnings(expansion: Expansion): Steps<string[]> {
   return warnings;
 }
 
-/** Caps enter with the monomers and leave with the dimers, so both need the same theory. */
-export function levelWarnings({ expansion, refinement }: Calculation): string[] {
-  const [monomers, dimers] = refinement?.theories.map((theory) => JSON.stringify(theory)) ?? [];
-  if (expansion.cuts.size === 0 || expansion.rules.reference !== undefined || !dimers || monomers === dimers)
-    return [];
-  return [
-    'frag.levels gives monomers and dimers different theories, so the caps of the cut bonds do not cancel and ' +
-      "the total holds the difference in their energy. Give the monomers the dimers' method and basis.",
-  ];
+/** Caps enter with the monomers and leave with the dimers, so they cancel only if both treat them alike. */
+export function refinedCapWarnings({ expansion, refinement }: Calculation): string[] {
+  const { cuts, rules } = expansion;
+  if (!refinement || cuts.size === 0 || rules.reference !== undefined || rules.level === 1) return [];
+  const [monomers, dimers] = refinement.theories.map((theory) => JSON.stringify(theory));
+  const warnings: string[] = [];
+  if (monomers !== dimers) {
+    warnings.push(
+      'frag.levels gives monomers and dimers different theories, so the caps of the cut bonds do not cancel and ' +
+        "the total holds the difference in their energy. Give the monomers the dimers' method and basis.",
+    );
+  }
+  if (refinement.counterpoise !== 'None') {
+    warnings.push(
+      'Under frag.counterpoise, caps borrow from the ghost atoms across their cut bonds, which shifts the total. ' +
+        'Compare it only with structures that are cut alike.',
+    );
+  }
+  return warnings;
 }
 
 /** The n-mers that were summed although their SCF's solution is doubtful. */
