@@ -1,13 +1,26 @@
 import type { Plan, TopologyPlan } from '@nmer/drivers';
-import { type Input, LEVELS } from '@nmer/schema';
+import { type Input, LEVELS, modelsByOrder, refinementsOf } from '@nmer/schema';
 import { counted, duration, integer, megabytes } from '../terminal/quantities.ts';
 import { BLANK, formatTable, type Line, warningLines } from '../terminal/table.ts';
 import { oneLine } from '../terminal/text.ts';
 
-/** `RestrictedRIMP2/cc-pVDZ`, or `B3LYP-D3BJ/cc-pVDZ`. */
-export function describeModel({ model, keywords: { ks_dft } }: Input): string {
+/** `RestrictedRIMP2/cc-pVDZ`, or `B3LYP-D3BJ/cc-pVDZ`, and what `frag` makes of it. */
+export function describeModel({ model, keywords }: Input): string {
+  const { ks_dft, frag } = keywords;
   const functional = ks_dft && [oneLine(ks_dft.functional), ks_dft.dispersion].filter(Boolean).join('-');
-  return `${functional ?? model.method}/${model.basis}`;
+  const names = modelsByOrder(model, keywords).map(
+    ({ method, basis }) => `${method === 'RestrictedKSDFT' ? functional : method}/${basis}`,
+  );
+  const higher = names.flatMap((name, below) =>
+    below > 0 && name !== names[below - 1] ? `${name} from ${LEVELS[below].toLowerCase()}s` : [],
+  );
+  const asked = refinementsOf(keywords);
+  return [
+    names[0],
+    ...higher,
+    ...(asked.includes('counterpoise') ? [`${frag?.counterpoise} counterpoise`] : []),
+    ...(asked.includes('embedding') ? ['embedded in charges'] : []),
+  ].join(', ');
 }
 
 /** The title, and which topology is meant when there are several. */
@@ -18,7 +31,9 @@ export function nameTopology({ title, topologies }: Input, topology: number): st
 export function formatPlan(plan: Plan, teams: number): Line[] {
   const cpu = `about ${duration(plan.estimatedCpuSeconds)} of CPU time`;
   const wall =
-    teams > 1 ? `, or ${duration(plan.estimatedCpuSeconds / teams)} on ${counted(teams, 'team')}` : '';
+    teams > 1 && plan.topologies.some(({ tasks }) => tasks > 0)
+      ? `, or ${duration(plan.estimatedCpuSeconds / teams)} on ${counted(teams, 'team')}`
+      : '';
   return [
     ...plan.topologies.flatMap((topology, index) => formatTopology(plan.input, index, topology)),
     { text: `Time    ${cpu}${wall}` },
