@@ -24,6 +24,7 @@ import {
 } from '@nmer/kernels';
 import type { RelaxedMp2 } from '../mp2/relaxation.ts';
 import { chargesOf, nuclearRepulsionGradient } from '../nuclei.ts';
+import { TERM_CUTOFF_RATIO } from '../repulsion/exact.ts';
 import { orbitalIntegrals } from '../repulsion/orbital-integrals.ts';
 import { advance } from '../resources.ts';
 import type { Equations } from '../scf/equations.ts';
@@ -97,7 +98,7 @@ function meanFieldRepulsion(
     const spinDensity = sum(total, densityOf(spins[1].occupied), -1);
     terms.push({ left: spinDensity, right: spinDensity, coulomb: 0, exchange: exactExchange / 4 });
   }
-  return fourCentreGradient(pairs, terms, cutoff);
+  return fourCentreGradient(pairs, terms, TERM_CUTOFF_RATIO * cutoff);
 }
 
 function correlatedRepulsion(
@@ -122,5 +123,5 @@ function correlatedRepulsion(
     return addInto(gradient, fittedGradient(pairs, [{ integrals: scfIntegrals, separable }], cutoff));
   const right = densityOf(occupied);
   const term = { left: sum(total, right, -0.5), right, coulomb: 1, exchange: 0.5 };
-  return addInto(gradient, fourCentreGradient(pairs, [term], cutoff));
+  return addInto(gradient, fourCentreGradient(pairs, [term], TERM_CUTOFF_RATIO * cutoff));
 }

@@ -12,7 +12,7 @@ export interface ExactRepulsion extends Repulsion {
  * A product that is left out altogether loses its attraction and its repulsion, which nearly cancel.
  * Repulsions left out on their own add up, to 4e-9 Eh in a water trimer if this were 1 and 3e-11 as it is.
  */
-const CUTOFF_RATIO = 0.01;
+export const TERM_CUTOFF_RATIO = 0.01;
 
 /** What an SCF needs beside its integrals: the runtime, and matrices for DIIS and for each thread. */
 function reservedBytes(size: number): number {
@@ -26,7 +26,7 @@ export function exactRepulsion(
 ): ExactRepulsion {
   const integrals = fourCentreIntegrals(
     pairs,
-    CUTOFF_RATIO * cutoff,
+    TERM_CUTOFF_RATIO * cutoff,
     0.6 * (memoryBytes - reservedBytes(size)),
   );
   let last: (MeanField & { readonly densities: Spins<Matrix> }) | undefined;
@@ -47,7 +47,7 @@ export function exactRepulsion(
     const nothing = (): Spins<Matrix> => orbitals.map(() => matrix(size, size));
     const before = last ?? { densities: nothing(), potentials: nothing(), energy: 0 };
     const changes = densities.map((density, spin) => sum(density, before.densities[spin], -1));
-    const updated = potentials(changes, last ? cutoff : CUTOFF_RATIO * cutoff).map((change, spin) =>
+    const updated = potentials(changes, last ? cutoff : TERM_CUTOFF_RATIO * cutoff).map((change, spin) =>
       addInto(change, before.potentials[spin]),
     );
     const gains = changes.map(
