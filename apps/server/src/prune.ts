@@ -15,5 +15,6 @@ export async function prune(store: Store, days: number): Promise<Pruned> {
   let results = 0;
   for (let slice = 0; slice < RESULT_SLICES; slice++) results += await store.pruneResults(slice, before);
   if (results > 0) await store.vacuumResults();
+  results += await store.pruneScratch(before);
   return { results, before: before.toISOString() };
 }

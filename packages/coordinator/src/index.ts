@@ -2,7 +2,7 @@ export { BackendLedger } from './backend-ledger.ts';
 export type { Job } from './bundling.ts';
 export { type Calculation, calculationOf, type Recipe, taskMaker } from './calculation.ts';
 export { isContaminated, pureSpinSquared, TOLERATED_CONTAMINATION } from './contamination.ts';
-export { costOf, nmerSizes } from './cost.ts';
+export { costOf, nmerSizes, sizeOfAtoms } from './cost.ts';
 export { Dispatcher, type DispatcherOptions } from './dispatcher.ts';
 export {
   arrayOf,
@@ -22,7 +22,7 @@ export { lockJournal } from './journal/lock.ts';
 export { breathe, paced } from './pace.ts';
 export type { NmerRecords, OrderProgress } from './records.ts';
 export { ownerOf, type Refinement, theoryOf } from './refined/refinement.ts';
-export type { Result, ResultLog } from './result-log.ts';
+export type { Result, ResultLog, ScratchLog } from './result-log.ts';
 export { scfKeywordsOf, scfSettingsOf, settingsOf } from './settings.ts';
 export { DISPLACEMENTS_PER_ATOM, derivatives, displace, displacedSettings } from './stencil.ts';
 export { Backlog } from './steps/backlog.ts';

@@ -1,15 +1,7 @@
-/**
- * The cache of solved tasks. Hundreds travel in one statement, as two lists in text: that is several times
- * faster than a row of parameters for each.
- */
-import { DecodeError, outcomeCodec, type Solved } from '@nmer/schema';
+/** The cache of solved tasks. */
+import type { Solved } from '@nmer/schema';
 import type { Prisma } from './database.ts';
-
-export interface StoredResult {
-  /** 32 hexadecimal digits. */
-  readonly key: string;
-  readonly outcome: Solved;
-}
+import { type FoundRow, listsOf, outcomesOf, type StoredResult } from './result-text.ts';
 
 /** A result's time of last use lags by at most this, so that reading it seldom means writing it. */
 export const USE_LAG_MILLISECONDS = 3_600_000;
@@ -22,12 +14,11 @@ export async function findResults(prisma: Prisma, keys: readonly string[]): Prom
   const now = new Date();
   const lately = new Date(now.getTime() - USE_LAG_MILLISECONDS);
   // LIMIT keeps this a probe of the index for each key, whatever the planner believes of the table's size.
-  const rows = await prisma.$queryRaw<{ place: number; text: string; stale: boolean }[]>`
+  const rows = await prisma.$queryRaw<(FoundRow & { stale: boolean })[]>`
     SELECT place::int, encode(outcome, 'base64') AS text, used_at < ${lately}::timestamp AS stale
     FROM unnest(string_to_array(${keys.join()}, ',')::uuid[]) WITH ORDINALITY AS sought (key, place),
     LATERAL (SELECT outcome, used_at FROM results WHERE results.key = sought.key LIMIT 1) AS found`;
-  const outcomes: (Solved | undefined)[] = keys.map(() => undefined);
-  for (const { place, text } of rows) outcomes[place - 1] = decoded(text);
+  const outcomes = outcomesOf(keys, rows);
 
   const stale = rows.filter((row) => row.stale).map(({ place }) => keys[place - 1]);
   if (stale.length > 0)
@@ -38,22 +29,9 @@ export async function findResults(prisma: Prisma, keys: readonly string[]): Prom
   return outcomes;
 }
 
-function decoded(base64: string): Solved | undefined {
-  try {
-    const outcome = outcomeCodec.decode(Buffer.from(base64, 'base64'));
-    return outcome.status === 'solved' ? outcome : undefined;
-  } catch (error) {
-    if (error instanceof DecodeError) return undefined;
-    throw error;
-  }
-}
-
 /** The first result under a key stands. Rows enter in the keys' order, so two appends cannot deadlock. */
 export async function appendResults(prisma: Prisma, results: readonly StoredResult[]): Promise<void> {
-  const keys = results.map(({ key }) => key).join();
-  const texts = results
-    .map(({ outcome }) => Buffer.from(outcomeCodec.encode(outcome)).toString('base64'))
-    .join();
+  const { keys, texts } = listsOf(results);
   await prisma.$executeRaw`INSERT INTO results (key, outcome, used_at)
     SELECT key, decode(text, 'base64'), ${new Date()}::timestamp
     FROM unnest(string_to_array(${keys}, ',')::uuid[], string_to_array(${texts}, ',')) AS sent (key, text)

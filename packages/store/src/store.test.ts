@@ -61,6 +61,17 @@ test.each(['PGlite', 'Postgres'])(
     expect(await pruned(store, new Date(Date.now() - 60_000))).toBe(0);
     expect(await pruned(store, new Date(Date.now() + 60_000))).toBe(2);
 
+    for (const log of ['early', 'late']) await store.appendScratch(log, [{ key: key('f'), outcome: first }]);
+    await store.appendScratch(
+      'late',
+      ['0', 'f'].map((digit) => ({ key: key(digit), outcome: second })),
+    );
+    await store.discardScratch('early');
+    expect(await store.findScratch('early', [key('f')])).toEqual([undefined]);
+    expect(await store.findScratch('late', ['f', 'a', '0'].map(key))).toEqual([first, undefined, second]);
+    expect(await store.pruneScratch(new Date(Date.now() - 60_000))).toBe(0);
+    expect(await store.pruneScratch(new Date(Date.now() + 60_000))).toBe(2);
+
     const odd = batch('a', { title: "100% Ω'); --", tags: ['x,"y"', 'z'], idempotencyKey: 'k' });
     expect(await store.createBatch(odd)).toMatchObject(odd);
     await store.writeInputPart('b', 0, Uint8Array.of(1));

@@ -3,10 +3,11 @@ import type { Database, Prisma } from './database.ts';
 import * as inputs from './inputs.ts';
 import type { PostgresOptions } from './postgres.ts';
 import { appendResults, findResults, pruneResults, vacuumResults } from './results.ts';
+import * as scratch from './scratch.ts';
 import * as tokens from './tokens.ts';
 
 const URGENT = { ...batches, ...tokens };
-const BULKY = { ...inputs, appendResults, findResults, pruneResults, vacuumResults };
+const BULKY = { ...inputs, ...scratch, appendResults, findResults, pruneResults, vacuumResults };
 
 type Operation = (prisma: Prisma, ...rest: never[]) => Promise<unknown>;
 type Bound<Operations> = {

@@ -2,8 +2,8 @@ import { rm } from 'node:fs/promises';
 import { join, relative } from 'node:path';
 import { json } from 'node:stream/consumers';
 import type { Batch, BatchProgress } from '@nmer/client';
-import { directoryFiles, planInput, type Report, type ResultLog, runInput } from '@nmer/drivers';
-import type { Input, Settings, Solved } from '@nmer/schema';
+import { directoryFiles, planInput, type Report, runInput } from '@nmer/drivers';
+import type { Input, Settings } from '@nmer/schema';
 import type { Store } from '@nmer/store';
 import { Courses } from '../dashboard/courses.ts';
 import { filesFolder, tablePath } from '../folders.ts';
@@ -11,6 +11,7 @@ import { storedInput } from '../stored-input.ts';
 import { LiveTable } from '../table/live-table.ts';
 import type { Outages } from './outages.ts';
 import type { Share } from './shares.ts';
+import { storedLog } from './stored-log.ts';
 import { progressOf, reportOf, retrySettings } from './translation.ts';
 
 export interface RunContext {
@@ -93,7 +94,7 @@ export class BatchRun {
     await rm(join(filesFolder(data, id), 'failed_nmers'), { recursive: true, force: true });
     return runInput(plan, {
       executor: this.share,
-      log: this.#resultLog(),
+      log: storedLog(store, (operation) => this.#outlast(operation)),
       files: directoryFiles(filesFolder(data, id)),
       backend,
       provenance: { version },
@@ -120,14 +121,6 @@ export class BatchRun {
         this.#recording.set(report.topology, recording);
       },
     });
-  }
-
-  #resultLog(): ResultLog {
-    const { store } = this.#context;
-    return {
-      find: (keys): Promise<(Solved | undefined)[]> => this.#outlast(() => store.findResults(keys)),
-      append: (results): Promise<void> => this.#outlast(() => store.appendResults(results)),
-    };
   }
 
   async #record(report: Report): Promise<void> {

@@ -1,0 +1,48 @@
+/** Named logs of results that serve only to resume the steps under way. Their table stays small, so it is cheap to vacuum. */
+import type { Solved } from '@nmer/schema';
+import type { Prisma } from './database.ts';
+import { type FoundRow, listsOf, outcomesOf, type StoredResult } from './result-text.ts';
+
+/** One entry for each key, in order. */
+export async function findScratch(
+  prisma: Prisma,
+  log: string,
+  keys: readonly string[],
+): Promise<(Solved | undefined)[]> {
+  const rows = await prisma.$queryRaw<FoundRow[]>`
+    SELECT place::int, encode(outcome, 'base64') AS text
+    FROM unnest(string_to_array(${keys.join()}, ',')::uuid[]) WITH ORDINALITY AS sought (key, place),
+    LATERAL (SELECT outcome FROM scratch_results AS own WHERE own.log = ${log} AND own.key = sought.key LIMIT 1) AS found`;
+  return outcomesOf(keys, rows);
+}
+
+/** The first result under a key stands. */
+export async function appendScratch(
+  prisma: Prisma,
+  log: string,
+  results: readonly StoredResult[],
+): Promise<void> {
+  const { keys, texts } = listsOf(results);
+  await prisma.$executeRaw`INSERT INTO scratch_results (log, key, outcome, written_at)
+    SELECT ${log}::text, key, decode(text, 'base64'), ${new Date()}::timestamp
+    FROM unnest(string_to_array(${keys}, ',')::uuid[], string_to_array(${texts}, ',')) AS sent (key, text)
+    ORDER BY key ON CONFLICT DO NOTHING`;
+}
+
+export async function discardScratch(prisma: Prisma, log: string): Promise<void> {
+  await reclaimed(prisma, await prisma.$executeRaw`DELETE FROM scratch_results WHERE log = ${log}`);
+}
+
+/** Deletes and counts what was written before a time: the last steps of trajectories that went no further. */
+export async function pruneScratch(prisma: Prisma, before: Date): Promise<number> {
+  return reclaimed(
+    prisma,
+    await prisma.$executeRaw`DELETE FROM scratch_results WHERE written_at < ${before}::timestamp`,
+  );
+}
+
+/** The embedded database never vacuums by itself. Truncating would lock the table, for room that is soon needed again. */
+async function reclaimed(prisma: Prisma, deleted: number): Promise<number> {
+  if (deleted > 0) await prisma.$executeRaw`VACUUM (TRUNCATE false, SKIP_LOCKED) scratch_results`;
+  return deleted;
+}
