@@ -69,9 +69,15 @@ importers:
       '@nmer/schema':
         specifier: workspace:*
         version: link:../../packages/schema
+      '@nmer/server':
+        specifier: workspace:*
+        version: link:../server
       '@nmer/structure':
         specifier: workspace:*
         version: link:../../packages/structure
+      playwright-core:
+        specifier: ^1.66.1
+        version: 1.66.1
 
   apps/cli:
     dependencies:
@@ -84,6 +90,9 @@ importers:
       '@nmer/coordinator':
         specifier: workspace:*
         version: link:../../packages/coordinator
+      '@nmer/dashboard':
+        specifier: workspace:*
+        version: link:../dashboard
       '@nmer/drivers':
         specifier: workspace:*
         version: link:../../packages/drivers

@@ -142,7 +142,7 @@ test("an input is mended at its line, planned, submitted and watched to PySCF's 
   expect(distances).toEqual(distances.toSorted((a, b) => a - b));
 });
 
-test('an example is planned, and an input is opened together with the file that it names', async () => {
+test('an example, an input with the file that it names, and a dropped structure are each planned', async () => {
   const page = await visit('/submit');
   await page.getByRole('button', { name: 'water16.json' }).click();
   await sees(page, '48 atoms in 16 fragments');
@@ -151,6 +151,17 @@ test('an example is planned, and an input is opened together with the file that 
     .setInputFiles([fixture('energy/batch_with_xyz.json'), fixture('energy/methanol.xyz')]);
   await sees(page, 'batch_with_xyz.json + methanol.xyz');
   await sees(page, /in \d topologies/);
+  const dataTransfer = await page.evaluateHandle(
+    (text) => {
+      const dropped = new DataTransfer();
+      dropped.items.add(new File([text], 'alcohol.xyz'));
+      return dropped;
+    },
+    readFileSync(fixture('energy/methanol.xyz'), 'utf8'),
+  );
+  await page.dispatchEvent('main', 'drop', { dataTransfer });
+  await sees(page, 'a structure file is computed with');
+  await sees(page, /^6 atoms in 1 fragment$/);
 });
 
 test('JSON, HDF5 and CSV download, and titles and labels stay text in pages and cells', async () => {

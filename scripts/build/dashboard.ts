@@ -8,6 +8,7 @@ import { publish } from './publish.ts';
 const HOME = 'apps/dashboard';
 const PAGE = join(HOME, 'src/index.html');
 const STAMP = join(HOME, '.generated/stamp.json');
+const BUNDLES = join(ASSETS.dashboard, 'assets');
 const ENTRIES = ['main.tsx', 'icon.svg'].map((name) => join(HOME, 'src', name));
 
 export async function buildDashboard(): Promise<void> {
@@ -20,7 +21,7 @@ export async function buildDashboard(): Promise<void> {
   const texts = examples.map((name) => ({ name, text: readFileSync(join('examples', name), 'utf8') }));
   const { metafile, outputFiles } = await build({
     entryPoints: ENTRIES,
-    outdir: join(ASSETS.dashboard, 'assets'),
+    outdir: BUNDLES,
     publicPath: '/assets',
     entryNames: '[name]-[hash]',
     bundle: true,
@@ -38,9 +39,13 @@ export async function buildDashboard(): Promise<void> {
     write: false,
     logLevel: 'warning',
   });
-  rmSync(ASSETS.dashboard, { recursive: true, force: true });
+
   for (const { path, contents } of outputFiles) publish(path, contents);
   publish(join(ASSETS.dashboard, 'index.html'), Buffer.from(pageOf(metafile)));
+  const current = new Set(outputFiles.map(({ path }) => basename(path)));
+  for (const name of readdirSync(BUNDLES)) {
+    if (!current.has(name) && !name.startsWith('.')) rmSync(join(BUNDLES, name), { force: true });
+  }
 
   const own = [
     PAGE,

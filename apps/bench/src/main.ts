@@ -4,6 +4,7 @@ import { parseArgs } from 'node:util';
 import { CASES, caseNamed } from './cases.ts';
 import { compareCcsd } from './ccsd/trimer.ts';
 import { compareClassical } from './classical/step.ts';
+import { showDashboard } from './dashboard.ts';
 import { showGridNoise } from './dft/grid-noise.ts';
 import { compareTrimer } from './dft/trimer.ts';
 import { compareGpu } from './gpu.ts';
@@ -33,6 +34,7 @@ const SECTIONS: Readonly<Record<string, () => Promise<void>>> = {
   forces: () => showForces(runs),
   planning: () => showPlanning(),
   service: () => showService(runs, values.redis, values.database),
+  dashboard: () => showDashboard(runs),
   dft: () => compareTrimer(runs),
   ccsd: () => compareCcsd(runs),
   classical: () => compareClassical(runs),

@@ -8,18 +8,18 @@ import { peakMegabytes, withPeaks } from './memory.ts';
 import { waterLattice } from './systems.ts';
 import { inFolder, interleaved, NMER, runNmer, saved, table, timed } from './timing.ts';
 
-const MINIMAL = { method: 'RestrictedHF', basis: 'STO-3G' };
+export const MINIMAL = { method: 'RestrictedHF', basis: 'STO-3G' };
 const SKIPPING = { debug: { skip_calcs: true }, export: { light_json: true } };
-const MOLECULES = 182;
+export const MOLECULES = 182;
 const NMERS = (MOLECULES * (MOLECULES ** 2 + 5)) / 6;
-const TOKEN = 'bench';
+export const TOKEN = 'bench';
 
 function million(): object {
   return inputOf(waterLattice(MOLECULES, 6), 'Energy', MINIMAL, { ...SKIPPING, frag: { level: 'Trimer' } });
 }
 
 /** Runs `work` beside an nmer command, once that has said something that matches `ready`. */
-async function beside<Result>(
+export async function beside<Result>(
   args: readonly string[],
   ready: RegExp,
   work: (child: ChildProcess, said: RegExpExecArray) => Promise<Result>,

@@ -72,7 +72,7 @@ export function bytes(count: number): string {
 
 export function moment(time: string): string {
   const options = { day: 'numeric', month: 'short', hour: '2-digit', minute: '2-digit' } as const;
-  return new Date(time).toLocaleString('en-GB', options);
+  return new Date(time).toLocaleString('en-GB', options).replaceAll(' ', '\u00a0');
 }
 
 export function orderName(order: number): string {

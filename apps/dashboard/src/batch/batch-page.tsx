@@ -62,7 +62,8 @@ function Heading({ batch }: { batch: Batch }): ReactElement {
       <div>
         <h1>{title}</h1>
         <p className="quiet">
-          {modelOf(batch)} · {counted(atoms, 'atom')} in {counted(fragments, 'fragment')} <Tags tags={tags} />
+          {modelOf(batch)} · {counted(atoms, 'atom')} in {counted(fragments, 'fragment')}&ensp;{' '}
+          <Tags tags={tags} />
         </p>
         <p className="quiet small">
           <code>{id}</code> · {owner} · {moment(created_at)}

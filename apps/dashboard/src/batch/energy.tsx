@@ -5,8 +5,8 @@ import { Facts, Figure } from '../parts/figure.tsx';
 import { Notice } from '../parts/notice.tsx';
 import { useUnit } from '../parts/units.tsx';
 import { type OrderRow, OrderTable } from '../plots/order-table.tsx';
-import { energy, MISSING, type Unit } from '../quantities.ts';
-import { type Subject, useReport } from './subject.ts';
+import { energy, MISSING, significant, type Unit } from '../quantities.ts';
+import { type Subject, useReport, useSystem } from './subject.ts';
 
 const NO_ENERGY = {
   skipped: 'No energy: debug.skip_calcs is set.',
@@ -24,21 +24,32 @@ function rowsOf({ batch: { progress }, topology }: Subject, report?: TopologyRep
   }));
 }
 
-function partsOf({ energies, lattice_energy }: TopologyReport, unit: Unit): [string, string | undefined][] {
+function partsOf(
+  { energies, lattice_energy, error_bar }: TopologyReport,
+  unit: Unit,
+): [string, string | undefined][] {
   const shown = (hartrees?: number): string | undefined => (hartrees ? energy(hartrees, unit) : undefined);
+  const rough = (hartrees: number): string => significant(hartrees * unit.perHartree);
+  const beyond = error_bar?.cutoffs;
   const correlated = energies && (energies.mp2_os !== 0 || energies.ccsd !== 0);
   return [
     ['SCF', correlated ? shown(energies.hf) : undefined],
     ['MP2, opposite spin', shown(energies?.mp2_os)],
     ['MP2, same spin', shown(energies?.mp2_ss)],
     ['CCSD', shown(energies?.ccsd)],
-    ['Lattice energy', shown(lattice_energy)],
+    ['Lattice energy, Σ ΔE/n', shown(lattice_energy)],
+    ['SCF noise', error_bar && `± ${rough(error_bar.scf_noise)}`],
+    [
+      'Beyond the cutoffs, not in the total',
+      beyond && `${rough(beyond.estimate)} ± ${rough(beyond.standard_error)}`,
+    ],
   ];
 }
 
 export function Energy({ subject }: { subject: Subject }): ReactElement {
   const unit = useUnit();
   const report = useReport(subject);
+  const cut = Boolean(useSystem(subject).data?.cutoffs.length);
   const rows = rowsOf(subject, report);
   const final = report?.total_energy;
   // A sum that lacks monomers is off by whole molecules, and one with a failure will never be whole.
@@ -53,8 +64,16 @@ export function Energy({ subject }: { subject: Subject }): ReactElement {
         <output aria-live="off">
           {(final ?? partial) === undefined ? MISSING : energy(final ?? partial, unit)}
         </output>
-        <span>{unit.name}</span>
+        <span>
+          {report?.error_bar && `± ${significant(report.error_bar.total * unit.perHartree)} `}
+          {unit.name}
+        </span>
       </p>
+      {report?.error_bar && !report.error_bar.cutoffs && cut && (
+        <p className="caption">
+          The error bar leaves out the cutoffs. To estimate them, set <code>frag.sample_dropped</code>.
+        </p>
+      )}
       {absence && <p className="caption">{absence}</p>}
       {rows.length > 0 ? (
         <OrderTable orders={rows} unit={unit} />

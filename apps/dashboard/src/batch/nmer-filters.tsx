@@ -1,6 +1,6 @@
 import type { Nmer, NmerQuery } from '@nmer/client';
 import type { ReactElement } from 'react';
-import { Field, Menu } from '../parts/fields.tsx';
+import { Field, LONGEST_MENU, Menu } from '../parts/fields.tsx';
 import { useUnit } from '../parts/units.tsx';
 import { orderName } from '../quantities.ts';
 import { type Address, changeAddress, useAddress } from '../shell/address.ts';
@@ -73,7 +73,7 @@ export function NmerFilters({
         ['', 'Any state'],
         ...STATES.map((state): [string, string] => [state, state]),
       ])}
-      {labels ? (
+      {labels && labels.length <= LONGEST_MENU ? (
         menu('fragment', 'With fragment', [
           ['', 'Any fragment'],
           ...labels.map((label, at): [string, string] => [`${at}`, `${at}  ${label}`]),

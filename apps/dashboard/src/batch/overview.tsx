@@ -31,9 +31,9 @@ export function Overview({ subject }: { subject: Subject }): ReactElement {
           <Structure subject={subject} />
         </>
       )}
+      <Vibrations subject={subject} />
       {expanded && <Decay subject={subject} />}
       {expanded && <Pairs subject={subject} />}
-      <Vibrations subject={subject} />
     </div>
   );
 }

@@ -2,7 +2,7 @@ import type { Molecule, Partner } from '@nmer/client/views';
 import { type ReactElement, useMemo } from 'react';
 import { byElement, byInteraction } from '../molecule/colours.ts';
 import { MoleculeView } from '../molecule/molecule-view.tsx';
-import { Field, Menu, Segments } from '../parts/fields.tsx';
+import { Field, LONGEST_MENU, Menu, Segments } from '../parts/fields.tsx';
 import { Figure } from '../parts/figure.tsx';
 import { Loaded } from '../parts/notice.tsx';
 import { useUnit } from '../parts/units.tsx';
@@ -19,7 +19,6 @@ const COLOURINGS = [
   ['interaction', 'Interaction'],
 ] as const;
 const PARTNER_ROWS = 8;
-const LONGEST_MENU = 2000;
 
 const choose = (fragment: number | string): void =>
   changeAddress({ colour: 'interaction', with: fragment, nmer: undefined });

@@ -125,11 +125,13 @@ function Steps({ subject, steps, cursor, onPick }: StepsProps): ReactElement {
     <>
       <p className="total">
         <output aria-live="off">{energy(shown.energy, unit)}</output>
-        <span>{unit.name}</span>
+        <span>
+          {unit.name}
+          {shown.kinetic_energy !== undefined && ', potential,'} at step {integer(shown.step)}
+        </span>
       </p>
       <Facts
         facts={[
-          ['Potential energy of', `step ${integer(shown.step)}`],
           ['Time', shown.time === undefined ? undefined : `${significant(1000 * shown.time)} fs`],
           ['Largest force', `${significant(shown.largest_force)} Eh/bohr`],
           [

@@ -29,6 +29,9 @@ export function Segments({ label, options, value, onChange }: ChoiceProps): Reac
   );
 }
 
+/** With more options than this, a menu is slow and of no help. */
+export const LONGEST_MENU = 2000;
+
 export function Menu({ label, options, value, onChange }: ChoiceProps): ReactElement {
   return (
     <select aria-label={label} value={value} onChange={({ target }): void => onChange(target.value)}>

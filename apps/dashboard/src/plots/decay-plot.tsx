@@ -16,6 +16,7 @@ interface Props {
 }
 
 const REACH_PIXELS = 16;
+const LABEL_PIXELS = 76;
 const FEW_DOTS = 600;
 
 /** |ΔE| against distance: a dot for each n-mer, a line for all that lies beyond a distance, and the cutoffs. */
@@ -122,12 +123,16 @@ function Cutoffs({ cutoffs, x, box }: { cutoffs: readonly Cutoff[]; x: Scale; bo
   const shared = [...group(cutoffs, ({ angstrom }) => angstrom)].filter(
     ([angstrom]) => x.at(angstrom) <= box.right,
   );
+  // Cutoffs fall with the order, so a label can only run into the one before.
+  const tierOf = (at: number): number =>
+    at > 0 && x.at(shared[at - 1][0]) - x.at(shared[at][0]) < LABEL_PIXELS ? 1 - tierOf(at - 1) : 0;
   return (
     <>
+      {' '}
       {shared.map(([angstrom, [{ order }, ...others]], at) => (
         <g key={angstrom} className={others.length > 0 ? 'cutoff' : `cutoff order-${order}`}>
           <path d={`M${x.at(angstrom)} ${box.top}V${box.bottom}`} />
-          <text x={x.at(angstrom) - 5} y={box.top + 14 * (at + 1)} textAnchor="end">
+          <text x={x.at(angstrom) + 3} y={box.top - 6 - 12 * tierOf(at)} textAnchor="end">
             cutoff {angstrom} Å
           </text>
         </g>

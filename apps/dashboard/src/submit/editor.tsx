@@ -61,7 +61,7 @@ export function Editor({ text, remarks, onChange }: Props): ReactElement {
             ref={field}
             aria-label="Input"
             aria-invalid={remarks.some(({ tone }) => tone === 'bad')}
-            placeholder="Paste an input here, or drop its file anywhere on the page."
+            placeholder="Paste an input here, or drop a JSON, XYZ or PDB file."
             wrap="off"
             spellCheck={false}
             autoCapitalize="off"

@@ -37,9 +37,16 @@ function orderDecay({ starts, members, distance, deltaEnergy }: Table, order: nu
     if (count === 0) return [];
     const row = largest[cell];
     const fragments = [...members[order - 1].subarray((row - first) * order, (row - first + 1) * order)];
-    return [{ distance: distance[row], deltaEnergy: deltaEnergy[row], fragments, count }];
+    return [
+      { distance: shortened(distance[row]), deltaEnergy: shortened(deltaEnergy[row]), fragments, count },
+    ];
   });
   return { order, points, tail: tailOf(nearest, sums) };
+}
+
+/** A dot needs no more digits. */
+function shortened(value: number): number {
+  return Number(value.toPrecision(6));
 }
 
 function heightOf(size: number): number {

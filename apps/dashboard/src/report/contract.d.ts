@@ -1,0 +1,30 @@
+/** All that a caller sees of the report, so that it needs neither JSX nor the DOM's types. */
+import type { Cutoff, OrderDecay, PairMap, Partner } from '@nmer/client/views';
+
+/** Energies are in Eh. */
+export interface ReportData {
+  readonly title: string;
+  readonly model: string;
+  readonly program: string;
+  readonly atoms: number;
+  readonly fragments: number;
+  /** Whether bonds are cut. */
+  readonly capped: boolean;
+  readonly labels?: readonly string[];
+  readonly referenceFragment?: number;
+  readonly totalEnergy: number;
+  readonly latticeEnergy?: number;
+  readonly errorBar?: number;
+  readonly orders: readonly { order: number; done: number; total: number; energy?: number }[];
+  readonly cutoffs: readonly Cutoff[];
+  readonly decay: readonly OrderDecay[];
+  readonly pairs: PairMap;
+  /** Each fragment's share of the interactions of all orders. */
+  readonly shares: readonly Partner[];
+  readonly warnings: readonly string[];
+  /** The input without its atoms. */
+  readonly settings: string;
+}
+
+/** One page, with no script and no link to any other file. */
+export function renderReport(data: ReportData): string;
