@@ -6,12 +6,14 @@ import { costOf } from './cost.ts';
 import type { Dispatcher } from './dispatcher.ts';
 import type { Failures } from './failures.ts';
 import { paced } from './pace.ts';
+import type { NmerRecords } from './records.ts';
 import type { ResultLog } from './result-log.ts';
 import { DISPLACEMENTS_PER_ATOM, derivatives, displace, displacedSettings } from './stencil.ts';
 
 export interface Differencing {
   readonly stepBohr: number;
   readonly schedule: Int32Array;
+  readonly records: NmerRecords;
   readonly failures: Failures;
   readonly log?: ResultLog;
   onAnswers(): void;
@@ -24,7 +26,7 @@ export interface Differencing {
 export async function differenceGradients(
   { expansion, sizeOf, ...calculation }: Calculation,
   dispatcher: Dispatcher,
-  { stepBohr, schedule, failures, log, onAnswers }: Differencing,
+  { stepBohr, schedule, records, failures, log, onAnswers }: Differencing,
 ): Promise<(nmer: number) => NumericArray> {
   const settings = displacedSettings(calculation.settings);
   const attempts = dispatcher.settingsByAttempt(settings);
@@ -52,8 +54,10 @@ export async function differenceGradients(
     receive(answers): void {
       for (const answer of answers) {
         const { job, outcome } = answer;
+        const nmer = rangeOf(starts, job.id);
         if (outcome.status === 'solved') energies[job.id] = totalOf(outcome.energies);
-        else failures.note(rangeOf(starts, job.id), answer, attempts, 'at a displaced geometry, ');
+        records.addDisplaced(nmer, answer);
+        failures.note(nmer, answer, attempts, 'at a displaced geometry, ');
       }
       onAnswers();
     },

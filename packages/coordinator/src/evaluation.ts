@@ -91,7 +91,14 @@ export async function evaluate(
   const differenced =
     stepBohr === undefined
       ? undefined
-      : await differenceGradients(calculation, dispatcher, { stepBohr, schedule, failures, log, onAnswers });
+      : await differenceGradients(calculation, dispatcher, {
+          stepBohr,
+          schedule,
+          records,
+          failures,
+          log,
+          onAnswers,
+        });
 
   const outcomes = outcomeReader(calculation, dispatcher, log, differenced);
   const evaluation = { calculation, records, failures, attempts, outcomes };

@@ -56,6 +56,15 @@ export class NmerRecords {
     this.unconverged += Number(!outcome.converged);
   }
 
+  /** A derivative is no sounder than its displaced copies, so the n-mer answers for their leniency. */
+  addDisplaced(nmer: number, { outcome, attempt }: Answer): void {
+    if (outcome.status !== 'solved') return;
+    this.marks[3 * nmer + 2] = Math.max(this.marks[3 * nmer + 2], attempt);
+    if (outcome.converged || this.marks[3 * nmer + 1] === 0) return;
+    this.marks[3 * nmer + 1] = 0;
+    this.unconverged++;
+  }
+
   /** Whether an n-mer is solved: only then has it basis functions. */
   has(nmer: number): boolean {
     return this.counts[2 * nmer] > 0;

@@ -144,8 +144,7 @@ export class StepEvaluation implements Source {
     }
     this.counts.iterations += outcome.iterations;
     this.counts.reused += Number(answer.reused);
-    this.counts.unconverged += Number(!outcome.converged);
-    this.counts.retried += Number(answer.attempt > 0);
+    this.noteLeniency(answer);
     this.counts.contaminated += Number(
       isContaminated(outcome.spinSquared, job.task.molecule.unpairedElectrons),
     );
@@ -156,6 +155,12 @@ export class StepEvaluation implements Source {
     }
     if (gradient) this.sum.record(job.id, outcome.energies, gradient.data);
     else this.fill(job.id, (entry) => Object.assign(entry, { energies: outcome.energies }));
+  }
+
+  private noteLeniency({ outcome, attempt }: Answer): void {
+    if (outcome.status !== 'solved') return;
+    this.counts.unconverged += Number(!outcome.converged);
+    this.counts.retried += Number(attempt > 0);
   }
 
   private displacements({ id: nmer, task, cost: { size } }: Job, stepBohr: number): Workload {
@@ -171,6 +176,7 @@ export class StepEvaluation implements Source {
     }
     const receive = this.receiver((answer) => {
       const { job, outcome } = answer;
+      this.noteLeniency(answer);
       if (outcome.status === 'solved')
         this.fill(nmer, ({ displaced }) => displaced.set([totalOf(outcome.energies)], job.id));
       else

@@ -77,7 +77,7 @@ async function* roundsOf(
 
 /** Every displaced SCF starts from the undisplaced orbitals. */
 async function solveRound(
-  { evaluation: { calculation, failures }, dispatcher, stepBohr, onAnswers, onSent }: Differencing,
+  { evaluation: { calculation, records, failures }, dispatcher, stepBohr, onAnswers, onSent }: Differencing,
   source: GradientSource,
   members: readonly Member[],
   last: boolean,
@@ -109,7 +109,8 @@ async function solveRound(
         const { entry, numbers } = members[job.id % members.length];
         const start = Math.floor(job.id / members.length) * source.numbersPerTask(job.cost.size.atoms);
         if (outcome.status === 'solved') numbers.set(source.numbersOf(outcome), start);
-        else failures.note(entry.nmer, answer, attempts, 'at a displaced geometry, ');
+        records.addDisplaced(entry.nmer, answer);
+        failures.note(entry.nmer, answer, attempts, 'at a displaced geometry, ');
       }
       onAnswers();
     },
