@@ -68,6 +68,19 @@ test('through FLUSHALL and a crash of Postgres, a server says why it waits and c
   expect((await worker.finished).status).toBe(0);
 });
 
+test('a server says that a frozen Postgres holds a batch up, and goes on when it wakes', async () => {
+  const postgres = await startPostgres();
+  const server = await serve(scratch(), ['--database', postgres.url, '--teams', '1']);
+  const { id } = await server.client.submit(INPUT);
+  await underway(server, id);
+  postgres.freeze();
+  await server.sees(id, { hindrance: { kind: 'database' } });
+  await expect(server.client.batches()).rejects.toMatchObject({ status: 503 });
+  postgres.thaw();
+  expect((await server.client.wait(id)).state).toBe('done');
+  expect((await server.client.result(id)).qmmbe).toEqual(await expected());
+});
+
 test('Postgres alone is enough for another server to finish a batch, and to write its files again', async () => {
   const postgres = await startPostgres();
   const flags = ['--database', postgres.url, '--teams', '1'];

@@ -11,6 +11,9 @@ const RENEWAL_MILLISECONDS = 500;
 /** Long enough for Postgres to notice that the server before this one was killed. */
 const TAKEOVER_ATTEMPTS = 6;
 
+/** A renewal that takes longer means a Postgres that is frozen or cut off, though its connections stand. */
+const SILENT_SECONDS = 5;
+
 /** With these, Postgres drops the session of a vanished host within half a minute. */
 const KEEPALIVE =
   'SET tcp_keepalives_idle = 10; SET tcp_keepalives_interval = 5; SET tcp_keepalives_count = 3';
@@ -24,13 +27,16 @@ export class Lease {
   readonly #holder = `process ${process.pid} on ${hostname()} (${randomUUID()})`;
   readonly #released = new AbortController();
   #session: pg.Client | undefined;
+  /** Of the renewal under way. Counting ticks, not the clock, forgives a thread that was busy or suspended. */
+  #waitedSeconds = 0;
 
   constructor(config: pg.ClientConfig) {
     this.#config = config;
   }
 
+  /** Whether Postgres has lately confirmed it. */
   get held(): boolean {
-    return this.#session !== undefined;
+    return this.#session !== undefined && this.#waitedSeconds < SILENT_SECONDS;
   }
 
   /** Returns the session that holds the lock. `onLost` is called if another server ever takes over. */
@@ -69,7 +75,10 @@ export class Lease {
   async #keep(onLost: (message: string) => void): Promise<void> {
     const { signal } = this.#released;
     while (await setTimeout(RENEWAL_MILLISECONDS, true, { signal }).catch(() => false)) {
+      const ticks = setInterval(() => this.#waitedSeconds++, 1000).unref();
       const holder = await this.#renew().catch(() => this.#drop().then(() => this.#holder));
+      clearInterval(ticks);
+      this.#waitedSeconds = 0;
       if (holder === this.#holder) continue;
       await this.release();
       onLost(`Another server has taken over the database: ${shown(holder)}. This one stops.`);

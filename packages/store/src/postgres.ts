@@ -35,6 +35,8 @@ export async function openPostgres(options: PostgresOptions): Promise<Database> 
       script: (sql): Promise<unknown> => session.query(sql),
       rows: async <Row>(sql: string): Promise<Row[]> => (await session.query(sql)).rows,
     });
+    // A renewal of the lease may have waited behind a long migration. This waits behind that.
+    await session.query('SELECT 1');
   } catch (error) {
     await lease.release();
     if (error instanceof DatabaseRefused) throw error;

@@ -17,7 +17,12 @@ type Bound<Operations> = {
 };
 
 /** Every operation takes and gives plain data, so a store can be called from another thread. */
-export type Store = Bound<typeof URGENT> & Bound<typeof BULKY> & { close(): Promise<void> };
+export type Store = Bound<typeof URGENT> &
+  Bound<typeof BULKY> & {
+    /** Throws `DatabaseUnavailable` during an outage. It asks nothing of the database, and so never hangs. */
+    requirePresence(): Promise<void>;
+    close(): Promise<void>;
+  };
 
 /** `folder` is for the embedded database, which is used when there is no `url`. */
 export type StoreOptions = Omit<PostgresOptions, 'url'> & { readonly url?: string; readonly folder: string };
@@ -31,6 +36,7 @@ export async function openStore({ url, folder, ...options }: StoreOptions): Prom
   return {
     ...bind(URGENT, database.prisma, database.attempt),
     ...bind(BULKY, database.prisma, database.inBackground),
+    requirePresence: (): Promise<void> => database.attempt(async () => {}),
     close: database.close,
   };
 }

@@ -18,6 +18,13 @@ export class Outages {
     return this.#waiting > 0 ? { kind: 'database', message: this.#message } : undefined;
   }
 
+  /** Notices an outage in which operations hang rather than fail. It ends only with `signal`. */
+  async watch(requirePresence: () => Promise<void>, signal: AbortSignal): Promise<void> {
+    while (await setTimeout(RETRY_MILLISECONDS, true, { signal }).catch(() => false)) {
+      await this.outlast(requirePresence, signal).catch(() => undefined);
+    }
+  }
+
   /** Repeats an operation until the database takes it, or `signal` aborts. */
   async outlast<T>(operation: () => Promise<T>, signal: AbortSignal): Promise<T> {
     let counted = false;

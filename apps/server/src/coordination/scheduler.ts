@@ -57,6 +57,7 @@ export class Scheduler {
       this.#jobs.set(row.id, { batch: batchOf(queued) });
     }
     if (rows.length > 0) this.#options.say(`Unfinished batches go on: ${rows.length}.`);
+    void this.#outages.watch(() => this.#store.requirePresence(), this.#closing.signal);
     this.#timer = setInterval(() => this.#review(), REVIEW_MILLISECONDS);
     this.#review();
   }

@@ -8,8 +8,18 @@ import pg from 'pg';
 import { onTestFinished } from 'vitest';
 import { program } from '../../../../scripts/programs.mjs';
 import { freePort } from '../../../queue/src/testing/redis.ts';
+import { childrenOf } from '../../../teams/src/testing/processes.ts';
 
 const NOBODY = 65_534;
+
+/** A session's process may just have ended. */
+function signal(processId, name) {
+  try {
+    return process.kill(processId, name);
+  } catch {
+    return false;
+  }
+}
 
 /** Ends with the test. `crash` is an immediate shutdown, after which Postgres must recover from its log. */
 export async function startPostgres() {
@@ -37,7 +47,16 @@ export async function startPostgres() {
         if (output.includes('ready to accept connections')) resolve();
       });
     });
+  let frozen = [];
+  const freeze = () => {
+    server.kill('SIGSTOP');
+    frozen = [server.pid, ...childrenOf(server.pid)].filter((id) => signal(id, 'SIGSTOP'));
+  };
+  const thaw = () => {
+    for (const id of frozen.splice(0)) signal(id, 'SIGCONT');
+  };
   const crash = async () => {
+    thaw();
     if (server.kill('SIGQUIT')) await once(server, 'exit');
   };
   const url = `postgresql://nmer:secret@127.0.0.1:${port}/postgres`;
@@ -51,5 +70,5 @@ export async function startPostgres() {
     rmSync(folder, { recursive: true, force: true });
   });
   await start();
-  return { url, query, start, crash };
+  return { url, query, start, crash, freeze, thaw };
 }
