@@ -1,7 +1,8 @@
 import { expect, test } from 'vitest';
 import { startRedis } from '../packages/queue/src/testing/redis.ts';
 import { waters } from './testing/inputs.ts';
-import { compute, job, nmer } from './testing/nmer.ts';
+import { compute, job, nmer, scratch } from './testing/nmer.ts';
+import { serve } from './testing/server.ts';
 
 const COARSE = { default_grid: 'TREUTLER_GM3' };
 
@@ -37,6 +38,20 @@ test('a worker offers libxc, and gives the bits of a local run', async () => {
   ]);
   expect(queued.total_energy).toBe(local.total_energy);
   expect(queued.expanded_hf_gradients).toEqual(local.expanded_hf_gradients);
+});
+
+test('a server without a library ends the batch with the cure, and not with failed n-mers', async ({
+  skip,
+}) => {
+  const variables = { XDG_CACHE_HOME: scratch(), CONDA_PREFIX: '', LD_LIBRARY_PATH: '' };
+  const { client } = await serve(scratch(), ['--teams', '1'], { variables });
+  const { id } = await client.submit(dft(2, { functional: 'B3LYP', dispersion: 'D3BJ' }));
+  const batch = await client.wait(id);
+  skip(batch.state === 'done', 'the system has both libraries');
+  expect(batch).toMatchObject({
+    progress: { failed: 0 },
+    hindrance: { kind: 'error', message: expect.stringMatching(/not on this machine. Install.*nmer retry/) },
+  });
 });
 
 test("a double hybrid's gradient comes from differences, and sums to zero", async () => {

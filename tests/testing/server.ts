@@ -7,9 +7,13 @@ import { root } from '../../scripts/set-up.mjs';
 import { eventually, nmer, startNmer } from './nmer.ts';
 
 /** Starts `nmer serve` on a free port. With `token: ''` the server makes its own. `later` takes the clean-up. */
-export async function serve(data, flags = [], { token = 'secret-token', later = onTestFinished } = {}) {
+export async function serve(
+  data,
+  flags = [],
+  { token = 'secret-token', later = onTestFinished, variables = {} } = {},
+) {
   const child = spawn(join(root, 'bin/nmer'), ['serve', '--port', '0', '--data', data, ...flags], {
-    env: { ...process.env, NMER_TOKEN: token, REDIS_URL: '', DATABASE_URL: '' },
+    env: { ...process.env, NMER_TOKEN: token, REDIS_URL: '', DATABASE_URL: '', ...variables },
     stdio: ['ignore', 'pipe', 'pipe'],
   });
   const exited = once(child, 'close');

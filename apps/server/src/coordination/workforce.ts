@@ -1,8 +1,10 @@
 import { hostname } from 'node:os';
 import type { Hindrance, Worker } from '@nmer/client';
 import type { Bundle, Delivery, Executor } from '@nmer/coordinator';
+import { requireLibrary } from '@nmer/kernels';
 import { prepareKernels } from '@nmer/kernels/preparation';
 import type { QueueExecutor, WorkerStatus } from '@nmer/queue';
+import { librariesOf } from '@nmer/schema';
 import { type Layout, startTeams, type Teams } from '@nmer/teams';
 import { Refusal } from '../refusal.ts';
 
@@ -60,6 +62,8 @@ function localWorkforce(teams: Teams, version: string): Workforce {
     teams: (): number => teams.teams(),
     async execute(bundle, signal): Promise<Delivery> {
       await prepareKernels({ signal });
+      // This ends the batch with one cure, where every n-mer would have failed.
+      for (const library of librariesOf(bundle.settings)) requireLibrary(library);
       const delivery = await teams.execute(bundle, signal);
       done += bundle.tasks.length;
       return delivery;
