@@ -105,3 +105,23 @@ test('an n-mer that will not converge is named and written out, and nothing is s
   const [, own] = /as an input of its own: (.*)/.exec(stderr);
   expect((await nmer(['plan', own], { cwd: folder })).status).toBe(0);
 });
+
+test('--scf computes only the n-mers that failed, and the output records it', async () => {
+  const [topology] = waters(1).topologies;
+  const withHelium = {
+    symbols: [...topology.symbols, 'He'],
+    geometry: [...topology.geometry, 9, 9, 9],
+    fragments: [[0, 1, 2], [3]],
+  };
+  const input = waters(1, { scf: { max_iters: 2, convergence_threshold: 1e-10 } });
+  const cwd = job({ ...input, topologies: [withHelium] });
+  const run = (...flags) => nmer(['run', 'job.json', '--teams', '1', ...flags], { cwd });
+  expect(await run()).toMatchObject({ status: 1, stderr: expect.stringMatching(/monomer 0.*--scf/s) });
+  expect(await run('--scf', 'max_itres=60')).toMatchObject({
+    status: 2,
+    stderr: expect.stringMatching(/max_itres.*max_iters/),
+  });
+  const retry = await finishJob(cwd, '--teams', '1', '--scf', 'max_iters=60');
+  expect(reused(retry)).toBe(1);
+  expect(retry.qmmbe.nmers[0].map(({ retry_scf }) => retry_scf?.max_iters)).toEqual([60, undefined]);
+});

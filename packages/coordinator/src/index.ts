@@ -23,7 +23,7 @@ export { breathe, paced } from './pace.ts';
 export type { NmerRecords, OrderProgress } from './records.ts';
 export { ownerOf, type Refinement, theoryOf } from './refined/refinement.ts';
 export type { Result, ResultLog, ScratchLog } from './result-log.ts';
-export { scfKeywordsOf, scfSettingsOf, settingsOf } from './settings.ts';
+export { retrySettings, scfKeywordsOf, settingsOf } from './settings.ts';
 export { DISPLACEMENTS_PER_ATOM, derivatives, displace, displacedSettings } from './stencil.ts';
 export { Backlog } from './steps/backlog.ts';
 export { haltedStep } from './steps/halted-step.ts';

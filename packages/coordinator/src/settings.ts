@@ -63,6 +63,12 @@ export function scfSettingsOf(scf: ScfKeywords): ScfSettings {
   };
 }
 
+/** Only what a retry names: the rest stays as the input has it. */
+export function retrySettings(scf: Partial<ScfKeywords>): Partial<ScfSettings> {
+  const settings = Object.entries(scfSettingsOf(scf as ScfKeywords));
+  return Object.fromEntries(settings.filter(([, value]) => value !== undefined));
+}
+
 /** The inverse of `scfSettingsOf`. */
 export function scfKeywordsOf(scf: ScfSettings): Omit<ScfKeywords, 'use_ri'> {
   return {

@@ -1,6 +1,7 @@
 import { type Command, Option } from 'commander';
 import { backendFlag, type GpuFlags, gpusPerTeamFlag, maxNmersFlag, redisFlag, teamsFlag } from '../flags.ts';
 import { interruptionSignal } from '../interruption.ts';
+import { repeatable } from '../service/flags.ts';
 
 export interface RunFlags extends GpuFlags {
   readonly out: string;
@@ -9,6 +10,7 @@ export interface RunFlags extends GpuFlags {
   readonly teams?: number;
   readonly redis?: string;
   readonly maxNmers?: number;
+  readonly scf?: string[];
   readonly verbose?: boolean;
 }
 
@@ -27,6 +29,11 @@ export function addRun(program: Command): Command {
     .addOption(backendFlag())
     .addOption(gpusPerTeamFlag())
     .addOption(maxNmersFlag())
+    .option(
+      '--scf <key=value>',
+      'another scf keyword for the n-mers that the journal lacks; may be repeated',
+      repeatable,
+    )
     .addHelpText('after', EPILOGUE)
     .action(action);
 }

@@ -1,7 +1,7 @@
 import type { Plan, Report } from '@nmer/drivers';
 import {
   type Energies,
-  type Keywords,
+  type Input,
   KJ_PER_MOL_PER_HARTREE,
   LEVELS,
   refinementsOf,
@@ -32,7 +32,7 @@ export function formatReport(report: Report, { input }: Pick<Plan, 'input'>): Li
     ...frequencyLines(report),
     ...warningLines(report.warnings.map(oneLine)),
     BLANK,
-    ...conclusions(report, input.keywords, capped).map((text) => ({ text })),
+    ...conclusions(report, input, capped).map((text) => ({ text })),
   ];
 }
 
@@ -71,7 +71,8 @@ function correlation({ mp2OppositeSpin, mp2SameSpin, ccsd }: Energies): number {
   return mp2OppositeSpin + mp2SameSpin + ccsd;
 }
 
-function conclusions(report: Report, keywords: Keywords, capped: boolean): string[] {
+function conclusions(report: Report, { keywords, topologies }: Input, capped: boolean): string[] {
+  const labels = topologies[report.topology].fragment_labels;
   const { status, orders, referenceFragment, latticeEnergy, path, otherPaths = [] } = report;
   const both = (energy: number): string => `${hartrees(energy)} Eh = ${kilojoules(energy)} kJ/mol`;
   const interactions = orders.filter(({ order }) => order > 1);
@@ -85,7 +86,7 @@ function conclusions(report: Report, keywords: Keywords, capped: boolean): strin
   } else if (capped && interactions.length > 0 && referenceFragment === undefined) {
     lines.push('The monomers have hydrogen caps, which the bonded dimers take away again.');
   } else if (interactions.length > 0) {
-    const whose = referenceFragment === undefined ? '' : ` of fragment ${referenceFragment}`;
+    const whose = referenceFragment === undefined ? '' : ` of ${oneLine(labels?.[referenceFragment] || `fragment ${referenceFragment}`)}`;
     lines.push(
       `Interaction energy${whose}: ${both(interactions.reduce((sum, { energy = 0 }) => sum + energy, 0))}`,
     );
@@ -110,10 +111,11 @@ export function formatFailures(report: Report, { input }: Pick<Plan, 'input'>): 
   const last = steps?.at(-1);
   const partial = output && last ? [`The steps up to ${last.step} are in ${oneLine(output)}.`] : [];
   if (fault) return [`${opening} ${oneLine(fault)}`, ...partial].join('\n');
+  const labels = input.topologies[topology].fragment_labels;
   const named = failures
     .slice(0, NAMED_FAILURES)
-    .flatMap(({ name, reason, path }) => [
-      `  ${name}: ${oneLine(reason)}`,
+    .flatMap(({ name, fragments, reason, path }) => [
+      `  ${name}${labels ? ` (${oneLine(fragments.map((id) => labels[id]).join(', '))})` : ''}: ${oneLine(reason)}`,
       ...(path ? [`    as an input of its own: ${oneLine(path)}`] : []),
     ]);
   const unnamed = failureCount - Math.min(NAMED_FAILURES, failures.length);
@@ -122,7 +124,7 @@ export function formatFailures(report: Report, { input }: Pick<Plan, 'input'>): 
     ...named,
     ...(unnamed > 0 ? [`  and ${integer(unnamed)} more`] : []),
     ...partial,
-    'All other n-mers are in the journal: the same command tries only these again.',
+    'All other n-mers are in the journal: the same command tries only these again, with other --scf settings if need be.',
   ].join('\n');
 }
 

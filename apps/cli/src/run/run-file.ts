@@ -1,3 +1,4 @@
+import { retrySettings } from '@nmer/coordinator';
 import {
   directoryFiles,
   journalPath,
@@ -16,6 +17,7 @@ import { EXIT, messageOf } from '../exit.ts';
 import { readInputFile } from '../input-file.ts';
 import { describeModel, formatPlan } from '../plan/plan-table.ts';
 import { planFile } from '../planning.ts';
+import { retryScfOf } from '../retry-scf.ts';
 import { type Log, openLog } from '../terminal/log.ts';
 import { showProgress } from '../terminal/progress.ts';
 import { counted, duration, integer } from '../terminal/quantities.ts';
@@ -32,6 +34,7 @@ interface Run {
   readonly files: OutputFiles;
   readonly workforce: Workforce;
   readonly backend: RunOptions['backend'];
+  readonly retries: RunOptions['retries'];
   readonly warnings: string[];
   readonly log: Log;
   readonly signal: AbortSignal;
@@ -55,6 +58,7 @@ export async function runFile(
   signal: AbortSignal,
 ): Promise<number> {
   const started = performance.now();
+  const retries = flags.scf && [retrySettings(await retryScfOf(flags.scf))];
   const { input, warnings } = readInputFile(path, 'refuse');
   const folder = flags.out || '.';
   const hdf5Directory = flags.hdf5Out || folder;
@@ -82,6 +86,7 @@ export async function runFile(
       files: directoryFiles(folder, hdf5Directory),
       workforce,
       backend,
+      retries,
       warnings: warnings.map((one) => formatFault(one)),
       log,
       signal,
@@ -135,7 +140,7 @@ async function compute(run: Run): Promise<number> {
 }
 
 function runOptions(
-  { files, workforce, backend, warnings, log, signal }: Run,
+  { files, workforce, backend, retries, warnings, log, signal }: Run,
   results: ResultLog,
 ): RunOptions {
   return {
@@ -143,6 +148,7 @@ function runOptions(
     log: results,
     files,
     backend,
+    retries,
     provenance: { version: VERSION },
     warnings,
     signal,

@@ -1,9 +1,10 @@
 /** The commands that look at a batch or steer it. */
-import type { Client, RetryScf } from '@nmer/client';
+import type { Client } from '@nmer/client';
 import type { RetryFlags } from '../commands/control.ts';
 import type { StatusFlags } from '../commands/status.ts';
 import { EXIT, UsageRefused } from '../exit.ts';
 import { interruptionSignal } from '../interruption.ts';
+import { retryScfOf } from '../retry-scf.ts';
 import { checkOutputFolder } from '../run/output-folder.ts';
 import { counted } from '../terminal/quantities.ts';
 import { BLANK } from '../terminal/table.ts';
@@ -61,21 +62,10 @@ export function retry(id: string, flags: RetryFlags): Promise<void> {
   return withClient(flags, async (client) => {
     if (flags.out !== undefined && !flags.wait) throw new UsageRefused('--out needs --wait. Add it.');
     if (flags.wait) checkOutputFolder(outputFolders(flags).folder);
-    const { state } = await client.retry(id, flags.scf && scfOf(flags.scf));
+    const { state } = await client.retry(id, flags.scf && (await retryScfOf(flags.scf)));
     say(`Batch ${id} is ${state}.`);
     if (!flags.wait) return;
     const batch = { id, input: await client.input(id) };
     process.exitCode = await awaitBatches(client, [batch], flags, interruptionSignal());
   });
-}
-
-/** The server checks the keys and their values. */
-function scfOf(settings: readonly string[]): RetryScf {
-  const entries = settings.map((setting) => {
-    const [, key, text] = /^(\w+)=(.+)$/.exec(setting) ?? [];
-    if (!key) throw new UsageRefused('Write each --scf as KEY=VALUE, such as --scf max_iters=200.');
-    if (text === 'true' || text === 'false') return [key, text === 'true'];
-    return [key, Number.isFinite(Number(text)) ? Number(text) : text];
-  });
-  return Object.fromEntries(entries);
 }

@@ -2,6 +2,7 @@ import { rm } from 'node:fs/promises';
 import { join, relative } from 'node:path';
 import { json } from 'node:stream/consumers';
 import type { Batch, BatchProgress } from '@nmer/client';
+import { retrySettings } from '@nmer/coordinator';
 import { directoryFiles, planInput, type Report, runInput } from '@nmer/drivers';
 import type { Input, Settings } from '@nmer/schema';
 import type { Store } from '@nmer/store';
@@ -12,7 +13,7 @@ import { LiveTable } from '../table/live-table.ts';
 import type { Outages } from './outages.ts';
 import type { Share } from './shares.ts';
 import { storedLog } from './stored-log.ts';
-import { progressOf, reportOf, retrySettings } from './translation.ts';
+import { progressOf, reportOf } from './translation.ts';
 
 export interface RunContext {
   readonly store: Store;

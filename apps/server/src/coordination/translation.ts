@@ -1,8 +1,7 @@
 /** The drivers' progress and reports, in the API's terms. */
-import type { BatchProgress, BatchStep, RetryScf, TopologyReport } from '@nmer/client';
-import { scfSettingsOf } from '@nmer/coordinator';
+import type { BatchProgress, BatchStep, TopologyReport } from '@nmer/client';
 import type { Progress, Report } from '@nmer/drivers';
-import type { Energies, ScfKeywords, ScfSettings } from '@nmer/schema';
+import type { Energies } from '@nmer/schema';
 
 export function progressOf(progress: Progress): BatchProgress {
   const { total, done, reused, failed, fraction, topology, orders } = progress;
@@ -61,10 +60,4 @@ function partsOf(energies: Energies | undefined): TopologyReport['energies'] {
     mp2_ss: energies.mp2SameSpin,
     ccsd: energies.ccsd,
   };
-}
-
-/** Only what the retry names: the rest stays as the input has it. */
-export function retrySettings(scf: RetryScf): Partial<ScfSettings> {
-  const settings = Object.entries(scfSettingsOf(scf as ScfKeywords));
-  return Object.fromEntries(settings.filter(([, value]) => value !== undefined));
 }
