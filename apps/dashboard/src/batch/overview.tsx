@@ -61,7 +61,8 @@ function Decay({ subject }: { subject: Subject }): ReactElement {
               {(width): ReactElement => (
                 <DecayPlot
                   {...{ orders, unit, width }}
-                  height={Math.min(358, 0.85 * width)}
+                  height={Math.min(380, 0.85 * width)}
+                  partial={subject.batch.state !== 'done'}
                   cutoffs={system?.cutoffs ?? NO_CUTOFFS}
                   labels={system?.molecule?.labels}
                   onPick={(fragments): void => changeAddress({ nmer: fragments.join('-') })}
@@ -89,7 +90,7 @@ function Pairs({ subject }: { subject: Subject }): ReactElement {
   const caption =
     (pairs.data?.stride ?? 1) > 1
       ? 'Each cell shows the strongest dimer between two runs of fragments. Choose one to look closer.'
-      : 'The ΔE of each dimer, fragment against fragment. Choose a cell to light up its atoms.';
+      : 'The ΔE of each dimer, fragment against fragment. A cell lights up its atoms.';
   const whole = (
     <button type="button" onClick={(): void => changeAddress({ row: '', column: '', span: '' })}>
       Show all

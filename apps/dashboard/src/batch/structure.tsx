@@ -8,8 +8,8 @@ import { Loaded } from '../parts/notice.tsx';
 import { useUnit } from '../parts/units.tsx';
 import { PartnerTable } from '../plots/partner-table.tsx';
 import { ShadeLegend } from '../plots/shade-legend.tsx';
-import { scaleEnd } from '../plots/shades.ts';
-import { nmerName } from '../quantities.ts';
+import { SHADES, scaleEnd, shadeOf } from '../plots/shades.ts';
+import { nmerName, type Unit } from '../quantities.ts';
 import { changeAddress, useAddress } from '../shell/address.ts';
 import { type Subject, useLit, useSystem, useView } from './subject.ts';
 
@@ -19,6 +19,15 @@ const COLOURINGS = [
   ['interaction', 'Interaction'],
 ] as const;
 const PARTNER_ROWS = 8;
+
+/** So many atoms would hide a fragment and its partners, so those are brought to the front. */
+const BURYING_ATOMS = 300;
+
+function strongAmong(partners: readonly Partner[], end: number, unit: Unit): number[] {
+  return partners
+    .filter(({ deltaEnergy }) => Math.abs(shadeOf(deltaEnergy, end, unit)) > SHADES / 2)
+    .map(({ fragment }) => fragment);
+}
 
 const choose = (fragment: number | string): void =>
   changeAddress({ colour: 'interaction', with: fragment, nmer: undefined });
@@ -37,6 +46,11 @@ export function Structure({ subject }: { subject: Subject }): ReactElement {
     if (molecule && interacting) return byInteraction(molecule, fragment, partners ?? [], end, unit);
     return molecule && colouring === 'element' ? byElement(molecule) : undefined;
   }, [molecule, interacting, colouring, fragment, partners, end, unit]);
+  const buried = interacting && lit.length === 0 && subject.batch.atoms > BURYING_ATOMS;
+  const shown = useMemo(
+    () => (buried ? [fragment, ...strongAmong(partners ?? [], end, unit)] : lit),
+    [buried, fragment, partners, end, unit, lit],
+  );
   const tools = (
     <Segments
       label="Colour by"
@@ -50,7 +64,7 @@ export function Structure({ subject }: { subject: Subject }): ReactElement {
       <Figure title="Structure" tools={tools} tall={interacting}>
         <Loaded query={system}>
           {(): ReactElement => (
-            <MoleculeView {...{ molecule, colours, lit }} onPick={paired ? choose : undefined} />
+            <MoleculeView {...{ molecule, colours }} lit={shown} onPick={paired ? choose : undefined} />
           )}
         </Loaded>
         <Lit labels={molecule?.labels} />

@@ -12,6 +12,8 @@ interface Props {
   readonly unit: Unit;
   readonly width: number;
   readonly height: number;
+  /** Whether more n-mers are to come. */
+  readonly partial?: boolean;
   onPick?(fragments: readonly number[]): void;
 }
 
@@ -20,7 +22,16 @@ const LABEL_PIXELS = 76;
 const FEW_DOTS = 600;
 
 /** |ΔE| against distance: a dot for each n-mer, a line for all that lies beyond a distance, and the cutoffs. */
-export function DecayPlot({ orders, cutoffs, labels, unit, width, height, onPick }: Props): ReactElement {
+export function DecayPlot({
+  orders,
+  cutoffs,
+  labels,
+  unit,
+  width,
+  height,
+  partial,
+  onPick,
+}: Props): ReactElement {
   const [hovered, setHovered] = useState<DecayPoint>();
   const { box, x, y, points, marks } = useMemo(() => {
     const box = boxOf(width, height);
@@ -82,7 +93,7 @@ export function DecayPlot({ orders, cutoffs, labels, unit, width, height, onPick
         {orders.map((decay) => (
           <li key={decay.order} className={`order-${decay.order}`}>
             <span>
-              {orderName(decay.order)} {verdictOf(decay, cutoffs, unit)}
+              {orderName(decay.order)} {verdictOf(decay, cutoffs, unit, partial ? ' so far' : '')}
             </span>
           </li>
         ))}
@@ -151,10 +162,15 @@ function describe(
 }
 
 /** What the outermost ångström adds hints at what lies past the cutoff. */
-function verdictOf({ order, tail }: OrderDecay, cutoffs: readonly Cutoff[], unit: Unit): string {
+function verdictOf(
+  { order, tail }: OrderDecay,
+  cutoffs: readonly Cutoff[],
+  unit: Unit,
+  when: string,
+): string {
   const cutoff = cutoffs.find((one) => one.order === order)?.angstrom;
   if (cutoff === undefined) return 'have no cutoff.';
   const outermost = tail.find(([distance]) => distance >= cutoff - 1);
-  if (!outermost) return `all end well short of their cutoff of ${cutoff} Å.`;
-  return `from ${outermost[0].toFixed(1)} Å to their cutoff of ${cutoff} Å add ${roughEnergy(outermost[1], unit)}.`;
+  if (!outermost) return `all end well short of their cutoff of ${cutoff} Å${when}.`;
+  return `from ${outermost[0].toFixed(1)} Å to their cutoff of ${cutoff} Å add ${roughEnergy(outermost[1], unit)}${when}.`;
 }
