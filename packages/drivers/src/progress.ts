@@ -69,13 +69,17 @@ export class ProgressReporter {
     if (!this.untold || !this.latest || !this.listeners.onProgress) return;
     this.untold = false;
     this.quiet = setTimeout(() => this.tell(), INTERVAL_MILLISECONDS);
+    const counts = this.dispatcher.tally.counts();
+    const step = this.steps.get(this.latest.topology);
     this.listeners.onProgress({
-      ...this.dispatcher.tally.counts(),
+      ...counts,
+      // A system that is all classical has no tasks to count.
+      ...(counts.total === 0 && step && { fraction: (step.step + 1) / step.steps }),
       teams: this.dispatcher.teams(),
       topology: this.latest.topology,
       topologiesDone: this.topologiesDone,
       orders: this.latest.records?.progress() ?? [],
-      step: this.steps.get(this.latest.topology),
+      step,
     });
   }
 }

@@ -20,8 +20,14 @@ export interface Parameterised extends Model {
   readonly untyped: readonly number[];
 }
 
+/** An atom's angles and impropers grow as the square and the cube of this. */
+const MOST_BONDS = 12;
+
 /** Every term of a structure's energy. Throws `ForceFieldError`. */
 export function parameterise(field: ForceField, structure: Structure): Parameterised {
+  const crowded = structure.neighbours.findIndex((others) => others.length > MOST_BONDS);
+  if (crowded >= 0)
+    throw new ForceFieldError(`atom ${crowded} has more than ${MOST_BONDS} bonds. Correct them.`);
   const typed = assignTypes(field, structure);
   const bonds = structure.neighbours.flatMap((others, atom) =>
     others.filter((other) => other > atom).map((other) => [atom, other]),

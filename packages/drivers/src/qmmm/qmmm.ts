@@ -61,13 +61,13 @@ export async function runQmmm(run: Run, index: number, onSent: () => void): Prom
 }
 
 function startWarnings(
-  { protocol: { minimisation }, mover, last }: CoupledTrajectory,
+  { protocol: { minimisation }, mover, residualForce }: CoupledTrajectory,
   geometry: number[],
 ): string[] {
   if (minimisation) {
-    if (!last || last.residualForce <= minimisation.err_tol_kj_per_mol_nm) return [];
+    if (residualForce <= minimisation.err_tol_kj_per_mol_nm) return [];
     return [
-      `The minimisation ended with a force of ${last.residualForce.toPrecision(3)} kJ/mol/nm, above its tolerance. ` +
+      `The minimisation ended with a force of ${residualForce.toPrecision(3)} kJ/mol/nm, above its tolerance. ` +
         'Raise max_iterations, or err_tol_kj_per_mol_nm.',
     ];
   }

@@ -4,6 +4,7 @@ import { NUMERICS_VERSION, settingsCodec } from '@nmer/schema';
 import type { Run } from '../driver.ts';
 import { Chronicle } from '../dynamics/chronicle.ts';
 import { timeOf } from '../dynamics/snapshot.ts';
+import { asksForExports } from '../exports/groups.ts';
 import { NmersFailed } from '../optimization/expansion-surface.ts';
 import { ATOMIC_PER_MOLAR_FORCE } from './coupling.ts';
 import { type Entry, restricted } from './entry.ts';
@@ -31,8 +32,10 @@ export class CoupledTrajectory {
   readonly logbook: Logbook;
   /** The atoms that the frames have. */
   readonly keptAtoms: readonly number[];
-  /** The latest step, with every atom. */
+  /** The latest step that was taken, with every atom. */
   last?: Entry;
+  /** What a minimisation left, in kJ/mol/nm. */
+  residualForce = 0;
   private readonly run: Run;
   private readonly index: number;
   private readonly steps: number;
@@ -114,6 +117,7 @@ export class CoupledTrajectory {
   private async takeSteps(): Promise<void> {
     const { logbook, chronicle, mover, protocol } = this;
     const recorded = chronicle.frames;
+    if (recorded === this.steps && !asksForExports(this.run.plan.input)) return;
     const checkpoint = recorded > 0 ? await logbook.checkpoint(recorded - 1) : undefined;
     let entry = checkpoint ?? (await mover.begin(logbook.logOf(0)));
     for (let index = entry.step - protocol.start.step; ; index++) {
@@ -141,6 +145,7 @@ export class CoupledTrajectory {
 
   private tell(entry: Entry, positions: Float64Array): void {
     this.announce(-1);
+    this.residualForce = entry.residualForce;
     this.run.progress.stepped(
       this.chronicle.add({ ...entry, positions, forces: Float64Array.of(entry.largestForce) }),
     );
