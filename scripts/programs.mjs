@@ -10,6 +10,7 @@ const PACKAGES = {
   postgres: POSTGRES,
   initdb: POSTGRES,
   pg_ctl: POSTGRES,
+  pg_dump: POSTGRES,
   chromium: { debian: 'chromium', aliases: ['chromium-browser', 'google-chrome'] },
   h5dump: { debian: 'hdf5-tools', conda: 'hdf5' },
   ps: { debian: 'procps', conda: 'procps-ng' },

@@ -34,6 +34,7 @@ export const ASSETS: Readonly<Record<string, string>> = {
   lib: 'packages/store/.generated/pglite',
   migrations: 'packages/store/migrations',
   native: 'packages/kernels/native',
+  styles: 'apps/dashboard/src/styles',
 };
 
 /** Scripts that run first, with the build's arguments, and make sources or assets. Each is quick when its product is current. */
