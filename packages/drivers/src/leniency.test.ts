@@ -29,3 +29,42 @@ test.each([
     );
   },
 );
+
+/** Its energies and gradients are off by the SCF threshold. */
+const imprecise = () =>
+  modelExecutor({
+    solve(settings, task) {
+      const outcome = modelOutcome(settings, task);
+      outcome.arrays.gradient.data[0] += settings.scf.threshold;
+      return {
+        ...outcome,
+        energies: { ...outcome.energies, hf: outcome.energies.hf + settings.scf.threshold },
+      };
+    },
+  });
+const LOOSE = [{ threshold: 1e-2 }];
+const frames = (n_timesteps) => ({ dynamics: { n_timesteps, dt: 0.0002 } });
+
+test.each([
+  ['Optimization', { optimization: { max_iters: 2 } }],
+  ['Dynamics', frames(3)],
+])("%s does not take up the steps of another run's looser retry", async (driver, keywords) => {
+  const run = (options) =>
+    compute(inputOf(waters(1), keywords, { driver }), { executor: imprecise(), ...options });
+  const loose = await run({ retries: LOOSE });
+  expect((await run({ log: loose.log })).report.totalEnergy).toBe((await run()).report.totalEnergy);
+  const further = await run({ log: loose.log, retries: [...LOOSE, { maxIterations: 99 }] });
+  expect(further.report.totalEnergy).toBe(loose.report.totalEnergy);
+  expect(further.executor.tasks()).toEqual([]);
+});
+
+test('a retry keeps the frames before it, and never returns to a trajectory that went on without it', async () => {
+  const run = (count, options) =>
+    compute(inputOf(waters(1), frames(count), { driver: 'Dynamics' }), { executor: imprecise(), ...options });
+  const { log } = await run(2);
+  await run(3, { log, retries: LOOSE });
+  const [strict, retried] = [await run(4, { log }), await run(4, { log, retries: LOOSE })].map(({ report }) =>
+    report.steps.map(({ energy }) => energy),
+  );
+  expect(retried.map((energy, step) => energy - strict[step] > 1e-3)).toEqual([false, false, true, true]);
+});

@@ -1,5 +1,7 @@
 import { hash } from 'node:crypto';
 import { breathe, type ResultLog, StorageError } from '@nmer/coordinator';
+import type { RunOptions } from '../driver.ts';
+import { keysByAttempt } from '../retry-keys.ts';
 import { packed, SNAPSHOT_VERSION, type Snapshot, unpacked } from './snapshot.ts';
 
 /** About how many atoms' worth of snapshots are read at once. */
@@ -9,28 +11,36 @@ const MOST_PER_READ = 256;
 /** One trajectory's snapshots, kept in the result log and numbered from 0. None stays in memory. */
 export class SnapshotLog {
   private readonly log: ResultLog;
+  private readonly retries: RunOptions['retries'];
   private readonly name: string;
   private readonly perRead: number;
 
   /** `name` must differ between any two trajectories that could differ. */
-  constructor(log: ResultLog, name: string, atoms: number) {
+  constructor({ log, retries }: RunOptions, name: string, atoms: number) {
     this.log = log;
+    this.retries = retries;
     this.name = name;
     this.perRead = Math.min(MOST_PER_READ, Math.ceil(ATOMS_PER_READ / atoms));
   }
 
   /** Resolves once the snapshot would survive a crash. */
   write(index: number, snapshot: Snapshot): Promise<void> {
-    return this.log.append([{ key: this.keyOf(index), outcome: packed(snapshot) }]);
+    const [key] = this.keysOf(index).slice(-1);
+    return this.log.append([{ key, outcome: packed(snapshot) }]);
   }
 
-  /** The first `count` snapshots, as far as none is missing. */
+  /** The first `count` snapshots, as far as none is missing. Once a retry has branched off, only its own follow. */
   async *recorded(count: number, signal: AbortSignal): AsyncGenerator<Snapshot> {
+    let attempt = 0;
     for (let first = 0; first < count; first += this.perRead) {
       const keys = Array.from({ length: Math.min(this.perRead, count - first) }, (_, at) =>
-        this.keyOf(first + at),
+        this.keysOf(first + at),
       );
-      for (const record of await this.log.find(keys)) {
+      const records = await this.log.find(keys.flat());
+      for (const { length } of keys) {
+        const byAttempt = records.splice(0, length);
+        attempt = Math.max(attempt, byAttempt.findLastIndex(Boolean));
+        const record = byAttempt[attempt];
         const snapshot = record && unpacked(record);
         if (!snapshot) return;
         yield snapshot;
@@ -51,10 +61,8 @@ export class SnapshotLog {
       throw new StorageError(`Stored frame ${found} is gone or damaged. Run again to compute it anew.`);
   }
 
-  private keyOf(index: number): string {
-    return hash('sha256', JSON.stringify(['snapshot', SNAPSHOT_VERSION, this.name, index]), 'hex').slice(
-      0,
-      32,
-    );
+  private keysOf(index: number): string[] {
+    const key = hash('sha256', JSON.stringify(['snapshot', SNAPSHOT_VERSION, this.name, index]), 'hex');
+    return keysByAttempt(key.slice(0, 32), this.retries);
   }
 }

@@ -29,7 +29,7 @@ export async function completeTrajectory(run: Run, topology: number, setup: Setu
   const { keywords, mechanics, recipe, name } = setup;
   const { calculation } = run.plan.topologies[topology];
   const { n_timesteps: frames, start } = keywords;
-  const snapshots = new SnapshotLog(options.log, name, mechanics.integrator.masses.length);
+  const snapshots = new SnapshotLog(options, name, mechanics.integrator.masses.length);
   const chronicle = new Chronicle(topology, keywords, frames);
   const plan = (steps: number): void =>
     dispatcher.tally.expect(steps * calculation.tasks, steps * calculation.seconds);

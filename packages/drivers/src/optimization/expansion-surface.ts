@@ -68,7 +68,7 @@ export class ExpansionSurface {
     this.start = toBohr([...this.held.system.positionsAngstrom]);
     this.recipe = stepRecipe(planned, orbitalBytes(planned) <= MOST_ORBITAL_BYTES ? 1 : 0);
     const name = surfaceName(run, topology, this.recipe);
-    this.visits = new VisitLog(run.options.log, name);
+    this.visits = new VisitLog(run.options.log, name, run.options.retries);
     this.logs = new StepLogs(run.options.log, name, Math.ceil(NMERS_PER_BLOCK / Math.max(1, planned.tasks)));
     // The plan announced one geometry. Each is announced here as it comes.
     run.dispatcher.tally.expect(-planned.tasks, -planned.seconds);

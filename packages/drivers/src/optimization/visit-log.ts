@@ -2,7 +2,9 @@ import { hash } from 'node:crypto';
 import { type ResultLog, StorageError } from '@nmer/coordinator';
 import { orderName } from '@nmer/mbe';
 import type { Energies, Solved } from '@nmer/schema';
+import type { RunOptions } from '../driver.ts';
 import type { OrderReport } from '../report.ts';
+import { keysByAttempt } from '../retry-keys.ts';
 import type { Point } from './problem.ts';
 
 /** One evaluated geometry, whether or not the optimizer went on from it. */
@@ -33,11 +35,13 @@ function forked(key: string): string {
  */
 export class VisitLog {
   private readonly log: ResultLog;
+  private readonly retries: RunOptions['retries'];
   private next: string;
 
   /** `name` must differ between any two surfaces that could differ. */
-  constructor(log: ResultLog, name: string) {
+  constructor(log: ResultLog, name: string, retries: RunOptions['retries']) {
     this.log = log;
+    this.retries = retries;
     this.next = digest('visit', VERSION, name);
   }
 
@@ -59,12 +63,13 @@ export class VisitLog {
   }
 
   async goesOn(): Promise<boolean> {
-    return (await this.log.find([this.next, forked(this.next)])).some(Boolean);
+    return Boolean((await this.find(this.next)) ?? (await this.find(forked(this.next))));
   }
 
   /** Resolves once the visit would survive a crash. */
   write(visit: Visit): Promise<void> {
-    return this.log.append([{ key: visit.key, outcome: packed(visit) }]);
+    const [key] = keysByAttempt(visit.key, this.retries).slice(-1);
+    return this.log.append([{ key, outcome: packed(visit) }]);
   }
 
   async read(key: string): Promise<Visit> {
@@ -74,7 +79,7 @@ export class VisitLog {
   }
 
   private async find(key: string): Promise<Visit | undefined> {
-    const [record] = await this.log.find([key]);
+    const record = (await this.log.find(keysByAttempt(key, this.retries))).findLast(Boolean);
     return record?.frame && unpacked(key, record, record.frame);
   }
 }
