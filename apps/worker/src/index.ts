@@ -1,3 +1,3 @@
 export { checkHealth } from './health.ts';
 export { lendTeams } from './lending.ts';
-export { type NodeOptions, startWorker } from './node.ts';
+export { startWorker } from './node.ts';

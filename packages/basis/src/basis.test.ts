@@ -1,6 +1,7 @@
 import { ELEMENTS } from '@nmer/schema';
 import { expect, test } from 'vitest';
-import { basisCatalogue, basisNames, basisShells, canonicalBasisName, functionCount } from './index.ts';
+import { basisCatalogue, basisShells, functionCount } from './index.ts';
+import { basisNames, canonicalBasisName } from './names.ts';
 import { elementEntry } from './shells.ts';
 
 test.each([

@@ -2,7 +2,7 @@ import { type BasisCatalogue, type BasisRole, element, inWords } from '@nmer/sch
 import { basisSet, basisSuggestions, canonicalBasisName, fittingPartner } from './names.ts';
 import { elementEntry } from './shells.ts';
 
-export const HIGHEST_ANGULAR_MOMENTUM: Readonly<Record<BasisRole, number>> = { orbital: 3, fitting: 4 };
+const HIGHEST_ANGULAR_MOMENTUM: Readonly<Record<BasisRole, number>> = { orbital: 3, fitting: 4 };
 
 /** From here on def2 sets have core potentials, and their fitting sets cover the valence only. */
 const RUBIDIUM = 37;

@@ -29,7 +29,7 @@ const ALIASES: readonly (readonly [RegExp, string])[] = [
   [/^def2(?:\/j|(?:svp|tzvpp?)?jfit)$/, 'def2universaljfit'],
 ];
 
-export function findBasisSet(name: string): BasisSet | undefined {
+function findBasisSet(name: string): BasisSet | undefined {
   const key = ALIASES.reduce((text, [pattern, usual]) => text.replace(pattern, usual), folded(name));
   return setsByKey().get(key);
 }

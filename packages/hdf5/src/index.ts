@@ -1,2 +1,2 @@
-export type { Attributes, Dataset, FileSetOptions, Group } from './contents.ts';
+export type { Attributes, Dataset, Group } from './contents.ts';
 export { Hdf5Writer } from './writer.ts';

@@ -16,7 +16,7 @@ import type { Workforce } from './workforce.ts';
 
 /** Nodes are killed at their time limits all day, so one loss says little about a bundle. */
 export const MAX_WORKERS_LOST = 5;
-export const MAX_UNREADABLE = 3;
+const MAX_UNREADABLE = 3;
 
 export interface Arrival extends Delivery {
   /** Absent if the bundle was given up. */

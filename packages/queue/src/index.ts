@@ -1,11 +1,8 @@
 export { parseAddress, RedisAddressError } from './address.ts';
-export type { WorkerAnnouncement } from './announcements.ts';
-export { QueueExecutor, type QueueStatus } from './executor.ts';
+export { QueueExecutor } from './executor.ts';
 export { inspectRedis } from './inspection.ts';
 export type { LinkOptions } from './link.ts';
 export type { Node } from './node.ts';
-export type { Hindrance } from './routing.ts';
 export { GPU } from './routing.ts';
-export type { Timing } from './timing.ts';
 export { QueueWorker, type WorkerOptions } from './worker.ts';
 export type { WorkerStatus } from './workforce.ts';

@@ -57,7 +57,7 @@ const ADD = `
 const RELEASE = `
   if redis.call('XDEL', KEYS[1], ARGV[1]) == 1 then redis.call('DECRBY', KEYS[2], ARGV[2]) end`;
 
-export function resultKeys(run: string): [stream: string, size: string] {
+function resultKeys(run: string): [stream: string, size: string] {
   return [`${runPrefix(run)}:results`, `${runPrefix(run)}:results:bytes`];
 }
 

@@ -1,4 +1,4 @@
-export { type Allocation, allocation, teamsMemoryBytes } from './allocation.ts';
+export { allocation, teamsMemoryBytes } from './allocation.ts';
 export { layOutNode } from './node-layout.ts';
 export { type BackendChoice, type Layout, layOut, type Request } from './placement.ts';
-export { startTeams, type TeamOptions, type Teams } from './pool.ts';
+export { startTeams, type Teams } from './pool.ts';

@@ -9,7 +9,7 @@ export const identitySchema = z.strictObject({
   role: z.enum(ROLES),
 });
 
-export const tokenSchema = identitySchema.extend({ created_at: time });
+const tokenSchema = identitySchema.extend({ created_at: time });
 export const tokenListSchema = z.object({ tokens: z.array(tokenSchema) });
 export const newTokenSchema = tokenSchema.extend({ token: z.string().describe('Shown this once.') });
 

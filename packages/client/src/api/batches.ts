@@ -48,7 +48,7 @@ export const stepSchema = z.object({
   time: z.number().optional().describe('In ps.'),
 });
 
-export const progressSchema = z.object({
+const progressSchema = z.object({
   total: count.describe('N-mers of all topologies.'),
   done: count.describe('Includes the reused and the failed.'),
   reused: count.describe('Found in the database, and so not computed since the batch last started.'),
@@ -64,7 +64,7 @@ export const progressSchema = z.object({
   total_energy: energy.describe('In Eh, once a batch of one topology is done.'),
 });
 
-export const descriptionSchema = z.object({
+const descriptionSchema = z.object({
   driver: z.string(),
   method: z.string(),
   basis: z.string(),

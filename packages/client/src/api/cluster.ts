@@ -2,7 +2,7 @@ import * as z from 'zod';
 import { hindranceSchema } from './batches.ts';
 import { count, time } from './fields.ts';
 
-export const workerSchema = z.object({
+const workerSchema = z.object({
   id: z.string().describe('`local` for the teams of a server without Redis.'),
   host: z.string(),
   pid: count,

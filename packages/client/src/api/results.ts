@@ -21,7 +21,7 @@ const errorBar = z.object({
 });
 
 /** Energies are in Eh, and present only when the topology is `done`. */
-export const reportSchema = z.object({
+const reportSchema = z.object({
   topology: count,
   status: z
     .enum(['done', 'failed', 'skipped', 'planned'])
@@ -56,7 +56,7 @@ export const reportListSchema = z.object({ total: count, reports: z.array(report
 
 export const fileListSchema = z.object({ files: z.array(z.object({ path: z.string(), bytes: count })) });
 
-export const nmerSchema = z.object({
+const nmerSchema = z.object({
   index: count.describe("Its place in the output's order."),
   fragments: z.array(count),
   state: z.enum(NMER_STATES),
@@ -83,7 +83,7 @@ export const nmerQuery = pageQuery.extend({
   direction: z.enum(['ascending', 'descending']).default('ascending').describe('Missing values come last.'),
 });
 
-export const failureSchema = z.object({
+const failureSchema = z.object({
   index: count,
   name: z.string().describe('Such as `trimer 0:3:5`.'),
   fragments: z.array(count),

@@ -28,6 +28,6 @@ export function orthonormalised(vectors: readonly Float64Array[], least: number)
 }
 
 /** What is left of a vector outside the span of an orthonormal basis. */
-export function withoutParts(vector: Float64Array, basis: readonly Float64Array[]): Float64Array {
+function withoutParts(vector: Float64Array, basis: readonly Float64Array[]): Float64Array {
   return basis.reduce((rest, unit) => plus(rest, unit, -inner(unit, rest)), vector);
 }

@@ -18,7 +18,7 @@ export interface Shader {
 }
 
 /** Vectors shorter than 2 to the minus this are scaled as if they had that length, and none may be longer than 2 to this. */
-export const EXPONENT_RANGE = 36;
+const EXPONENT_RANGE = 36;
 
 /** POWERS[i] = 2^(i − 64), since a shader's `pow` is not exact. */
 export const POWERS = Array.from({ length: 128 }, (_, index) => 2 ** (index - 64));
