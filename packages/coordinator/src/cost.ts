@@ -162,6 +162,12 @@ export function elementSizes(settings: Settings): (atomicNumber: number) => Size
   };
 }
 
+/** Of a neutral molecule. */
+export function sizeOfAtoms(settings: Settings, atomicNumbers: Iterable<number>): Size {
+  const ofElement = elementSizes(settings);
+  return [...atomicNumbers].reduce((sum, atomicNumber) => addSize(sum, ofElement(atomicNumber)), emptySize());
+}
+
 /** The size of each n-mer, from its fragments and caps, without building its molecule. */
 export function* nmerSizes(expansion: Expansion, settings: Settings): Steps<(nmer: number) => Size> {
   if (expansion.count === 0) return emptySize;

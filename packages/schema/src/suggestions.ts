@@ -1,6 +1,9 @@
-/** A name without what people vary freely: letter case, spaces, hyphens and underscores. */
+/** A name without what people vary freely: letter case and width, spaces, hyphens, underscores, a full stop. */
 export function folded(name: string): string {
-  return name.toLowerCase().replace(/[\s_-]/g, '');
+  return name
+    .normalize('NFKC')
+    .toLowerCase()
+    .replace(/[\s_-]|\.$/g, '');
 }
 
 /** Insertions, deletions, substitutions and swaps of neighbours that turn one word into the other. */

@@ -192,3 +192,12 @@ test('any value in any field is either refused or loads to an input that loads t
   });
   fc.assert(property, { seed: 1, numRuns: 400 });
 });
+
+test('a list too long for the largest system is refused where it gets so, unread beyond', () => {
+  const { message } = refusal(`{"topologies": [{"geometry": [${'0,'.repeat(6_000_001)} unread`);
+  expect(message).toContain('more than 2,000,000 atoms');
+});
+
+test("an editor's $schema is passed over in silence", () => {
+  expect(load(dimer({ $schema: './input.schema.json' }))).toEqual(load(dimer()));
+});

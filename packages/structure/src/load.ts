@@ -117,6 +117,7 @@ export function prepareInput(
 export function loadInput(bytes: Uint8Array, options: LoadOptions): LoadedInput {
   if (!isStructureFile(bytes, options.name)) return loadJson(bytes, options);
   const { input, warnings } = prepareInput(bytes, {}, options);
-  const message = `a structure file is computed with ${input.model.method}/${input.model.basis}, up to dimers. To choose otherwise, make an input of it with nmer prepare.`;
+  const charge = input.topologies[0].fragment_formal_charges.reduce((sum, own) => sum + own, 0);
+  const message = `this structure is computed with ${input.model.method}/${input.model.basis} up to dimers, and its valences give it the charge ${charge}. To choose otherwise, make an input of it with nmer prepare.`;
   return { input, warnings: [{ path: [], message }, ...warnings] };
 }

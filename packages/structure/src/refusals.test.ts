@@ -19,14 +19,14 @@ test('faults of form, names and chemistry come together, each with its line and 
   const text = [
     '{"driver": "Enrgy",',
     ' "model": {"method": "RestrictedHF", "basis": "STO-9G"},',
-    ' "Keywords": {"scf": {"max_iters": "30"}},',
+    ' "Keywords": {"scf": {"max_iters": "3O"}},',
     ' "topologies": [{"symbols": ["He", "Q"], "geometry": [0, 0, 0, 0, 0, 1]},',
     '                {"symbols": ["H"], "geometry": [0, 0, 0]}]}',
   ].join('\n');
   expect(refusal(text, { name: 'a.json' }).message.split('\n').sort()).toEqual([
     expect.stringMatching(/^a.json:1:2: driver: .*Did you mean Energy\?/),
     expect.stringMatching(/^a.json:2:38: model.basis: .*STO-3G/),
-    expect.stringMatching(/^a.json:3:23: keywords.scf.max_iters: .*Leave out the quotes/),
+    expect.stringMatching(/^a.json:3:23: keywords.scf.max_iters: must be a .*number/),
     expect.stringMatching(/^a.json:4:36: topologies\[0\].symbols\[1\]: /),
     expect.stringMatching(/^a.json:5:17: topologies\[1\].fragments: the system \(H; /),
   ]);
@@ -34,7 +34,7 @@ test('faults of form, names and chemistry come together, each with its line and 
 
 test.each([
   ['an empty file', ' \n', /empty/],
-  ['an XYZ file', '1\n\nH 0 0 0', /not an input/],
+  ['prose', 'Dear colleague', /not an input/],
   ['a missing comma', '{"a": 1\n "b": 2}', /line 2, column 2: .*comma/],
   ['a cut-off file', '{"a": [1, 2', /closing \]/],
   ['a repeated key', '{"driver": "Energy", "driver": "Gradient"}', /column 22: driver: .*twice/],

@@ -1,30 +1,30 @@
 import { extname } from 'node:path';
-import { hdf5ToCube, hdf5ToJson } from '@nmer/hdf5/reading';
 import { EXPORT_FORMATS, type ExportFlags, type ExportFormat } from '../commands/export.ts';
 import { deliver } from '../delivery.ts';
 import { UsageRefused } from '../exit.ts';
 import { oneLine } from '../terminal/text.ts';
-import { outputToXyz } from './extended-xyz.ts';
-import { trajectoryToInput } from './sequel.ts';
 
 /** Reads a file and gives the text piece by piece. It opens nothing until the first piece is drawn. */
 type Conversion = (path: string, selection?: string) => Iterable<string>;
 
-const CONVERSIONS: Readonly<Record<ExportFormat, Conversion>> = {
-  json: hdf5ToJson,
-  cube: hdf5ToCube,
-  xyz: outputToXyz,
-  input: trajectoryToInput,
+/** Each is loaded only when it is asked for. */
+const CONVERSIONS: Readonly<Record<ExportFormat, () => Promise<Conversion>>> = {
+  json: async () => (await import('@nmer/hdf5/reading')).hdf5ToJson,
+  cube: async () => (await import('@nmer/hdf5/reading')).hdf5ToCube,
+  xyz: async () => (await import('./extended-xyz.ts')).outputToXyz,
+  input: async () => (await import('./sequel.ts')).trajectoryToInput,
+  csv: async () => (await import('./csv.ts')).outputToCsv,
+  html: async () => (await import('./html.ts')).outputToHtml,
 };
 
 export async function convertFile(path: string, { to, select, output }: ExportFlags): Promise<void> {
   const format = to ?? formatOf(output);
-  if (select !== undefined && (format === 'xyz' || format === 'input')) {
+  if (select !== undefined && ['xyz', 'input', 'html'].includes(format)) {
     throw new UsageRefused(
-      `--select chooses within an HDF5 file, and has no meaning for ${format}. Leave it out.`,
+      `--select chooses within an HDF5 file or among CSV tables, and has no meaning for ${format}. Leave it out.`,
     );
   }
-  const text = CONVERSIONS[format](path, select);
+  const text = (await CONVERSIONS[format]())(path, select);
   await deliver(text, output, path);
 }
 

@@ -16,6 +16,7 @@ test('finds what JSON.parse finds, whatever the strings hold and wherever a chun
       JSON.stringify({ padding, frames: [{}], trajectory: { noise, frames, other: [{}] } }),
     );
     expect([...valuesAt(file, ['trajectory', 'frames', EACH])]).toEqual(frames);
+    expect([...valuesAt(file, ['trajectory'], 'frames')]).toEqual([{ noise, frames: [], other: [{}] }]);
   });
   fc.assert(property, { seed: 1, numRuns: 30 });
 });

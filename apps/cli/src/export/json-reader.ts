@@ -8,10 +8,11 @@ export const EACH = '*';
 
 /**
  * The objects or lists at a path in a JSON file, one at a time, so that the file need not fit in memory.
- * The rest of the file is only skimmed. Throws `SyntaxError` if the file is cut short or is not JSON.
+ * The rest of the file is only skimmed, and so is their member `emptied`.
+ * Throws `SyntaxError` if the file is cut short or is not JSON.
  */
-export function* valuesAt(file: string, path: readonly string[]): Generator<unknown> {
-  const skimmer = new Skimmer(path);
+export function* valuesAt(file: string, path: readonly string[], emptied?: string): Generator<unknown> {
+  const skimmer = new Skimmer(path, emptied);
   const descriptor = openSync(file, 'r');
   try {
     for (;;) {
@@ -37,8 +38,12 @@ class Skimmer {
   /** The pieces of the value that is being collected. */
   private pieces?: Buffer[];
 
-  constructor(path: readonly string[]) {
+  private readonly emptied?: string;
+  private inEmptied = false;
+
+  constructor(path: readonly string[], emptied?: string) {
     this.path = path;
+    this.emptied = emptied;
   }
 
   get balanced(): boolean {
@@ -56,20 +61,26 @@ class Skimmer {
       else if (byte === OPEN_OBJECT || byte === OPEN_LIST) {
         if (keys.length === path.length && keys.every((key, depth) => key === path[depth]))
           [this.pieces, start] = [[], at];
+        else if (this.pieces && keys.length === path.length + 1 && keys[path.length] === this.emptied) {
+          this.pieces.push(chunk.subarray(start, at + 1));
+          this.inEmptied = true;
+        }
         keys.push(byte === OPEN_LIST ? EACH : '');
       } else if (byte === CLOSE_OBJECT || byte === CLOSE_LIST) {
         keys.pop();
+        if (this.inEmptied && keys.length === path.length + 1) [this.inEmptied, start] = [false, at];
         if (!this.pieces || keys.length > path.length) continue;
         yield Buffer.concat([...this.pieces, chunk.subarray(start, at + 1)]);
         this.pieces = undefined;
       }
     }
-    this.pieces?.push(chunk.subarray(start));
+    if (!this.inEmptied) this.pieces?.push(chunk.subarray(start));
   }
 
   private readString(byte: number): void {
     this.inString = this.escaped || byte !== QUOTE;
     this.escaped = !this.escaped && byte === BACKSLASH;
-    if (this.inString && !this.pieces && this.text.length < 64) this.text += String.fromCharCode(byte);
+    const isShallow = this.keys.length <= this.path.length + 1;
+    if (this.inString && isShallow && this.text.length < 64) this.text += String.fromCharCode(byte);
   }
 }

@@ -15,10 +15,10 @@ export function outputRefused(file: string, problem: string): UsageRefused {
 }
 
 /** The parts of a run's JSON output that lie at a path. */
-export function* partsOf<Part>(file: string, path: readonly string[]): Generator<Part> {
+export function* partsOf<Part>(file: string, path: readonly string[], emptied?: string): Generator<Part> {
   try {
     if (!statSync(file).isFile()) throw new Error('It is not a regular file.');
-    yield* valuesAt(file, path) as Generator<Part>;
+    yield* valuesAt(file, path, emptied) as Generator<Part>;
   } catch (error) {
     const reason =
       (error as NodeJS.ErrnoException).code === 'ENOENT' ? 'There is no such file.' : messageOf(error);

@@ -1,4 +1,3 @@
-import { planSummary } from '@nmer/drivers';
 import { formatFault } from '@nmer/schema';
 import { allocation, teamsMemoryBytes } from '@nmer/teams';
 import type { PlanFlags } from '../commands/plan.ts';
@@ -6,9 +5,10 @@ import { readInputFile } from '../input-file.ts';
 import { planFile } from '../planning.ts';
 import { openLog } from '../terminal/log.ts';
 import { megabytes } from '../terminal/quantities.ts';
-import { formatPlan } from './plan-table.ts';
+import { forecastOf, forecastSummary } from './forecast.ts';
+import { formatForecast } from './forecast-table.ts';
 
-/** Writes no file. The plan may be for a larger machine, so too little memory here is only a warning. */
+/** The plan may be for a larger machine, so too little memory here is only a warning. */
 export async function showPlan(path: string, flags: PlanFlags): Promise<void> {
   const { input, warnings } = readInputFile(path, 'warn');
   const log = openLog({ ...input.keywords.log, logfiles: [] }, { folder: '.', name: '' });
@@ -23,5 +23,10 @@ export async function showPlan(path: string, flags: PlanFlags): Promise<void> {
     );
   }
   const teams = flags.teams ?? input.system.teams_per_node ?? machine.cores;
-  log.result(flags.json ? [{ text: JSON.stringify(planSummary(plan), null, 2) }] : formatPlan(plan, teams));
+  const forecast = await forecastOf(plan);
+  log.result(
+    flags.json
+      ? [{ text: JSON.stringify(forecastSummary(forecast), null, 2) }]
+      : formatForecast(forecast, teams),
+  );
 }

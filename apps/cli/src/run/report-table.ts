@@ -86,7 +86,10 @@ function conclusions(report: Report, { keywords, topologies }: Input, capped: bo
   } else if (capped && interactions.length > 0 && referenceFragment === undefined) {
     lines.push('The monomers have hydrogen caps, which the bonded dimers take away again.');
   } else if (interactions.length > 0) {
-    const whose = referenceFragment === undefined ? '' : ` of ${oneLine(labels?.[referenceFragment] || `fragment ${referenceFragment}`)}`;
+    const whose =
+      referenceFragment === undefined
+        ? ''
+        : ` of ${oneLine(labels?.[referenceFragment] || `fragment ${referenceFragment}`)}`;
     lines.push(
       `Interaction energy${whose}: ${both(interactions.reduce((sum, { energy = 0 }) => sum + energy, 0))}`,
     );

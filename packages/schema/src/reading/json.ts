@@ -1,16 +1,25 @@
 import { printParseErrorCode, visit } from 'jsonc-parser';
 import { type Fault, InputRefused, quote } from '../faults.ts';
 import { folded } from '../suggestions.ts';
+import { MAX_ATOMS } from '../text.ts';
 
 const MAX_NESTING = 64;
-/** Well above what the largest allowed system needs, and below what would exhaust the heap. */
-const MAX_CONTAINERS = 8_000_000;
+/** These are above what the largest allowed system needs, and below what would exhaust the heap. */
+const MAX_LIST_LENGTH = 3 * MAX_ATOMS;
+const MAX_WEIGHT_BYTES = 500e6;
+const WEIGHT_BYTES = { literal: 12, list: 48, object: 250 };
 const LENIENT = { allowTrailingComma: true };
 
 export type JsonObject = Record<string, unknown>;
 
 export function isObject(value: unknown): value is JsonObject {
   return typeof value === 'object' && value !== null && !Array.isArray(value);
+}
+
+/** Without the Markdown fence that text copied from a page may have. Lines keep their numbers. */
+export function unfenced(text: string): string {
+  const opened = text.replace(/^(\s*)```\w*/, '$1');
+  return opened === text ? text : opened.trimEnd().replace(/```$/, '');
 }
 
 const SYNTAX_CURES: Readonly<Record<string, string>> = {
@@ -40,7 +49,8 @@ export function parseJson(text: string, source?: string): { value: unknown; repe
   const open: (unknown[] | JsonObject)[] = [root];
   const repeats: Fault[] = [];
   let key = '';
-  let containers = 0;
+  const keys: string[] = [];
+  let weightBytes = 0;
 
   function stop(message: string, line: number, column: number): never {
     throw new InputRefused([{ path: [], message, line: line + 1, column: column + 1 }], source);
@@ -50,13 +60,30 @@ export function parseJson(text: string, source?: string): { value: unknown; repe
     if (Array.isArray(parent)) parent.push(value);
     else parent[key] = value;
   }
+  function weigh(kind: keyof typeof WEIGHT_BYTES, line: number, column: number): void {
+    const parent = open[open.length - 1];
+    weightBytes += WEIGHT_BYTES[kind];
+    if (weightBytes <= MAX_WEIGHT_BYTES && !(Array.isArray(parent) && parent.length >= MAX_LIST_LENGTH))
+      return;
+    const atoms = MAX_ATOMS.toLocaleString('en-US');
+    stop(
+      `the input has more than ${atoms} atoms, or more values than those need. Split the batch, or trim the system.`,
+      line,
+      column,
+    );
+  }
   function begin(container: unknown[] | JsonObject, line: number, column: number): void {
     if (open.length > MAX_NESTING)
       stop(`nesting deeper than ${MAX_NESTING} is not read. Check the brackets.`, line, column);
-    if (++containers > MAX_CONTAINERS)
-      stop('the input has too many lists and objects. Split it.', line, column);
-    add(container);
+    weigh(Array.isArray(container) ? 'list' : 'object', line, column);
     open.push(container);
+    keys.push(key);
+  }
+  function end(): void {
+    const container = open.pop();
+    key = keys.pop() ?? '';
+    // A list that has grown keeps room to spare, several times its size if it is short.
+    add(Array.isArray(container) ? container.slice() : container);
   }
 
   visit(
@@ -64,9 +91,12 @@ export function parseJson(text: string, source?: string): { value: unknown; repe
     {
       onObjectBegin: (_offset, _length, line, column) => begin(Object.create(null), line, column),
       onArrayBegin: (_offset, _length, line, column) => begin([], line, column),
-      onObjectEnd: () => open.pop(),
-      onArrayEnd: () => open.pop(),
-      onLiteralValue: add,
+      onObjectEnd: end,
+      onArrayEnd: end,
+      onLiteralValue(value, _offset, _length, line, column): void {
+        weigh('literal', line, column);
+        add(value);
+      },
       onObjectProperty(name, _offset, _length, line, column, parentPath): void {
         key = name;
         if (!(name in open[open.length - 1]) || repeats.length >= 20) return;

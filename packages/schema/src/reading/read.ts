@@ -10,7 +10,7 @@ import { withDefaults } from './defaults.ts';
 import { type SoundParts, soundParts } from './document.ts';
 import { checkStart } from './dynamics.ts';
 import { type Findings, faultList, within } from './findings.ts';
-import { isObject, type JsonObject, located, parseJson } from './json.ts';
+import { isObject, type JsonObject, located, parseJson, unfenced } from './json.ts';
 import { checkGeometryDrivers } from './optimization.ts';
 import { checkRefinedTopology, resolveLevelBases } from './refinements.ts';
 import { checkRegions } from './regions.ts';
@@ -162,7 +162,7 @@ export function readInput(bytes: Uint8Array, options: ReadOptions, chemist: Chem
   if (bytes.length > MAX_INPUT_BYTES) {
     throw refusal(`the input is larger than ${MAX_INPUT_BYTES / 2 ** 20} MB. Split it into several.`);
   }
-  const text = decodeText(bytes);
+  const text = unfenced(decodeText(bytes));
   const expected = 'An input is a JSON object with topologies, driver and model.';
   if (!/^\s*[{/#]/.test(text))
     throw refusal(`this ${text.trim() ? 'is not an input' : 'file is empty'}. ${expected}`);

@@ -14,6 +14,7 @@ export interface KeyReports {
 
 /** A list is cut after the first stretch with a bad entry, or a million bad entries would exhaust the heap. */
 const STRETCH = 1000;
+const JSON_NUMBER = /^-?(0|[1-9]\d*)(\.\d+)?(e[-+]?\d+)?$/i;
 
 function keyFor(written: string, shape: Record<string, z.ZodType>): string | undefined {
   if (Object.hasOwn(shape, written)) return written;
@@ -48,6 +49,14 @@ function respellObject(
   return usual;
 }
 
+/** `"8"` where a number belongs, however deep in lists. */
+function unquoted(value: unknown, schema: z.ZodType): unknown {
+  if (typeof value === 'string')
+    return schema instanceof z.ZodNumber && JSON_NUMBER.test(value) ? Number(value) : value;
+  if (!Array.isArray(value) || !(schema instanceof z.ZodArray)) return value;
+  return value.map((item) => (typeof item === 'number' ? item : unquoted(item, schema.element as z.ZodType)));
+}
+
 function respellList(written: unknown[], entry: z.ZodType, path: Path, reports: KeyReports): unknown[] {
   if (entry instanceof z.ZodObject)
     return written.map((item, index) => respell(item, entry, [...path, index], reports));
@@ -64,8 +73,8 @@ function respellList(written: unknown[], entry: z.ZodType, path: Path, reports: 
  * or empty lists for omitted fields, no unknown keys. What is wrong otherwise stays, for the schema to refuse.
  */
 export function respell(written: unknown, field: z.ZodType, path: Path, reports: KeyReports): unknown {
-  const value = spellings.get(field)?.value?.(written) ?? written;
   const schema = bare(field);
+  const value = unquoted(spellings.get(field)?.value?.(written) ?? written, schema);
   if (schema instanceof z.ZodObject && isObject(value))
     return respellObject(value, schema.shape, path, reports);
   if (schema instanceof z.ZodArray && Array.isArray(value)) {

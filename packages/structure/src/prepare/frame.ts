@@ -30,6 +30,8 @@ function fragmented(structure: Structure, options: PrepareOptions, warn: Warn): 
           selectOne(pieces, options.reference, '--reference'),
           options.shell,
         );
+  if (kept.length === 1 && options.shell !== undefined)
+    throw new StructureError(`nothing lies within ${options.shell} Å of the reference. Widen --shell.`);
   const fragments = withStates(graph, fragmentation, kept, options, warn);
   const large = fragments.find(({ atoms }) => atoms.length > LARGE_FRAGMENT_ATOMS);
   if (large)

@@ -17,8 +17,8 @@ export interface Graph extends Structure {
 }
 
 /** Wider than the check of an input, so that the stretched bonds of a hot snapshot hold. */
-const TOLERANCE = 1.25;
-const FARTHEST_PROTON_ANGSTROM = 1.5;
+const TOLERANCE = 1.3;
+const LONGEST_STRAY_BOND_ANGSTROM = 1.6;
 const OVERLAP_ANGSTROM = 0.5;
 
 export function radiusOf({ atomicNumbers }: Pick<Graph, 'atomicNumbers'>, atom: number): number {
@@ -46,7 +46,7 @@ function requireApart(structure: Structure, atoms: readonly number[]): void {
   });
 }
 
-/** Contacts of the hydrogens that have none by their radii: protons in transit. */
+/** Contacts of the small atoms that have none by their radii: protons in transit, and F₂. */
 function strayContacts(
   { geometry, symbols }: Structure,
   nonMetals: readonly number[],
@@ -54,11 +54,11 @@ function strayContacts(
 ): Link[] {
   const held = new Uint8Array(symbols.length);
   for (const [first, second] of contacts) held[first] = held[second] = 1;
-  const isStray = (atom: number): boolean => symbols[atom] === 'H' && !held[atom];
+  const isStray = (atom: number): boolean => (symbols[atom] === 'H' || symbols[atom] === 'F') && !held[atom];
   const found: Link[] = [];
   if (!nonMetals.some(isStray)) return found;
   const candidates = nonMetals.filter((atom) => symbols[atom] !== 'H' || !held[atom]);
-  forEachPairWithin(geometry, candidates, FARTHEST_PROTON_ANGSTROM, (first, second) => {
+  forEachPairWithin(geometry, candidates, LONGEST_STRAY_BOND_ANGSTROM, (first, second) => {
     if (isStray(first) || isStray(second)) found.push([first, second]);
     return undefined;
   });

@@ -60,7 +60,9 @@ function nitrogen(graph: Graph, atom: number): Valence {
   return [BARE, valence(0, 'anionic', 'anionic')][length] ?? (length === 4 ? valence(1) : CROWDED);
 }
 
-function oxygen({ neighbours }: Graph, atom: number): Valence {
+function oxygen(graph: Graph, atom: number): Valence {
+  const { neighbours } = graph;
+  if (terminalOxygens(graph, atom) === 2 && neighbours[atom].length === 2) return valence(1, 'needed');
   const byCount = [BARE, valence(0, 'anionic', 'reluctant'), valence(0, 'reluctant'), valence(1)];
   return byCount[neighbours[atom].length] ?? CROWDED;
 }
@@ -74,7 +76,6 @@ function sulfur(graph: Graph, atom: number): Valence {
     // SO₃ is planar, and sulfite pyramidal.
     return valence(angleAt(graph, atom, a, b) > 114 ? 3 : 1);
   }
-  if (length === 2 && oxides === 2) return valence(2);
   return length === 6 ? SATURATED : oxygen(graph, atom);
 }
 

@@ -1,0 +1,96 @@
+import { NMER_STATES } from '@nmer/client/api';
+import type { DistanceMetric, Input, NmerOutput } from '@nmer/schema';
+import type { Table } from '@nmer/server/tables';
+import { EACH } from './json-reader.ts';
+import { outputRefused, partsOf } from './output-file.ts';
+
+/** In Eh. */
+export interface Increment {
+  readonly scf: number;
+  readonly correlation: number;
+}
+
+/** The output's n-mers, lowest order first. */
+export function* nmersOf(file: string, { topologies: [{ fragments }] }: Input): Generator<NmerOutput> {
+  let order = 0;
+  for (const nmer of partsOf<NmerOutput>(file, ['qmmbe', 'nmers', EACH, EACH])) {
+    const ids = nmer.fragments;
+    if (
+      !Array.isArray(ids) ||
+      ids.length < Math.max(1, order) ||
+      !ids.every((id) => Array.isArray(fragments[id]))
+    )
+      throw outputRefused(file, "is damaged: an n-mer's fragments are not those of its input.");
+    order = ids.length;
+    yield nmer;
+  }
+  if (order === 0)
+    throw outputRefused(file, 'lists no n-mers. Run an Energy or Gradient input, without export.light_json.');
+}
+
+/** ΔE as written. Monomers have none, nor have the subsets that are computed but not kept. */
+export function incrementOf(nmer: NmerOutput): Increment | undefined {
+  const { delta_mp2_os_correction = 0, delta_mp2_ss_correction = 0, delta_ccsd_correction = 0 } = nmer;
+  if (nmer.delta_hf_energy === undefined) return undefined;
+  return {
+    scf: nmer.delta_hf_energy,
+    correlation: delta_mp2_os_correction + delta_mp2_ss_correction + delta_ccsd_correction,
+  };
+}
+
+function energyOf({
+  hf_energy = Number.NaN,
+  mp2_os_correction = 0,
+  mp2_ss_correction = 0,
+  ccsd_correction = 0,
+}: NmerOutput): number {
+  return hf_energy + mp2_os_correction + mp2_ss_correction + ccsd_correction;
+}
+
+/** Only dimers have a distance in the output; an n-mer's follows from those of its pairs, which come before it. */
+function distanceMeter(count: number, metric: DistanceMetric = 'Max'): (nmer: NmerOutput) => number {
+  const pairs = new Map<number, number>();
+  const keyOf = (a: number, b: number): number => Math.min(a, b) * count + Math.max(a, b);
+  return ({ fragments, fragment_distance }) => {
+    if (fragments.length === 1) return Number.NaN;
+    if (fragment_distance !== undefined) pairs.set(keyOf(fragments[0], fragments[1]), fragment_distance);
+    const gaps = fragments.flatMap((a, at) =>
+      fragments.slice(0, at).map((b) => pairs.get(keyOf(a, b)) ?? Number.NaN),
+    );
+    if (metric === 'Average') return gaps.reduce((sum, gap) => sum + gap, 0) / gaps.length;
+    return metric === 'Min' ? Math.min(...gaps) : Math.max(...gaps);
+  };
+}
+
+export function tableOf(file: string, input: Input): Table {
+  const distanceOf = distanceMeter(
+    input.topologies[0].fragments.length,
+    input.keywords.frag?.distance_metric,
+  );
+  const [distance, energy, deltaEnergy, iterations, kept]: number[][] = [[], [], [], [], []];
+  const members: number[][] = [[], []];
+  for (const nmer of nmersOf(file, input)) {
+    const order = nmer.fragments.length;
+    const increment = incrementOf(nmer);
+    if (nmer.hf_energy === undefined && !increment && input.keywords.debug.skip_calcs)
+      throw outputRefused(file, 'has no energies, as debug.skip_calcs was set.');
+    while (members.length < order) members.push([]);
+    members[order - 1].push(...nmer.fragments);
+    distance.push(distanceOf(nmer));
+    energy.push(energyOf(nmer));
+    deltaEnergy.push(increment ? increment.scf + increment.correlation : Number.NaN);
+    iterations.push(nmer.num_iters ?? 0);
+    const reference = input.keywords.frag?.reference_fragment ?? nmer.fragments[0];
+    kept.push(Number(order === 1 ? reference === nmer.fragments[0] : increment !== undefined));
+  }
+  return {
+    starts: members.reduce((starts, ids, at) => starts.concat(starts[at] + ids.length / (at + 1)), [0]),
+    members: members.map((ids) => Int32Array.from(ids)),
+    distance: Float64Array.from(distance),
+    energy: Float64Array.from(energy),
+    deltaEnergy: Float64Array.from(deltaEnergy),
+    iterations: Uint32Array.from(iterations),
+    state: new Uint16Array(kept.length).fill(NMER_STATES.indexOf('solved')),
+    kept: Uint16Array.from(kept),
+  };
+}

@@ -1,0 +1,59 @@
+import { type Plan, planInput } from '@nmer/drivers';
+import { CUTOFF_KEYS, type FragKeywords, InputRefused, isFragmented } from '@nmer/schema';
+
+/** The plan with one cutoff changed. */
+export interface Alternative {
+  readonly order: number;
+  readonly angstrom: number;
+  readonly nmers: number;
+  /** By the model. */
+  readonly seconds: number;
+}
+
+const STEPS_ANGSTROM = [-2, -1, 1, 2];
+/** For an order that has no cutoff. */
+const USUAL_ANGSTROM = [4, 6, 8];
+/** A larger alternative is planned only if it is no larger than the plan itself. */
+const QUICKLY_PLANNED_NMERS = 500_000;
+
+export function nmerCount({ topologies }: Plan): number {
+  return topologies.flatMap(({ nmers }) => nmers).reduce((sum, count) => sum + count, 0);
+}
+
+/** No cutoff may exceed a lower order's, so those of higher orders follow it down. */
+function withCutoff(frag: FragKeywords, order: number, angstrom: number): FragKeywords {
+  const cutoffs = { ...frag.cutoffs, [CUTOFF_KEYS[order - 2]]: angstrom };
+  for (const key of CUTOFF_KEYS.slice(order - 1)) cutoffs[key] = Math.min(angstrom, cutoffs[key] ?? angstrom);
+  return { ...frag, cutoffs };
+}
+
+function candidatesOf({ cutoffs, cutoff_smoothing = 0 }: FragKeywords, order: number): number[] {
+  const own = cutoffs[CUTOFF_KEYS[order - 2]];
+  const ceiling = (order > 2 ? cutoffs[CUTOFF_KEYS[order - 3]] : undefined) ?? Number.POSITIVE_INFINITY;
+  const lengths =
+    own === undefined ? USUAL_ANGSTROM : STEPS_ANGSTROM.map((step) => Number((own + step).toFixed(6)));
+  return lengths.filter((angstrom) => angstrom > cutoff_smoothing && angstrom <= ceiling);
+}
+
+/** What each cutoff costs when it is a little shorter or longer. Those that change nothing are left out. */
+export async function alternativesOf(plan: Plan): Promise<Alternative[]> {
+  const { input, topologies } = plan;
+  const { frag } = input.keywords;
+  if (!frag || !isFragmented(input.keywords)) return [];
+  const level = topologies.reduce((most, { nmers }) => Math.max(most, nmers.length), 0);
+  const maxNmers = Math.max(QUICKLY_PLANNED_NMERS, nmerCount(plan));
+  const alternatives: Alternative[] = [];
+  for (let order = 2; order <= level; order++) {
+    for (const angstrom of candidatesOf(frag, order)) {
+      const keywords = { ...input.keywords, frag: withCutoff(frag, order, angstrom) };
+      const other = await planInput({ ...input, keywords }, { maxNmers }).catch((error) =>
+        error instanceof InputRefused ? undefined : Promise.reject(error),
+      );
+      if (!other) break;
+      const nmers = nmerCount(other);
+      if (nmers !== nmerCount(plan))
+        alternatives.push({ order, angstrom, nmers, seconds: other.estimatedCpuSeconds });
+    }
+  }
+  return alternatives;
+}
