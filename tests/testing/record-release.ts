@@ -1,5 +1,6 @@
 import { execFileSync } from 'node:child_process';
 import { cpSync, existsSync, mkdirSync, rmSync, writeFileSync } from 'node:fs';
+import { hostname } from 'node:os';
 import { join } from 'node:path';
 import { test } from 'vitest';
 import { NUMERICS_VERSION } from '../../packages/schema/src/index.ts';
@@ -47,5 +48,6 @@ test('record a database, and add to the surface', async () => {
     encoding: 'utf8',
   });
   // Without comments, settings and psql's own commands, any client can load it into any Postgres.
-  writeFileSync(join(release, 'database.sql'), dump.replace(/^(--.*|\\.*|SET .*|)\n/gm, ''));
+  const portable = dump.replace(/^(--.*|\\.*|SET .*|)\n/gm, '');
+  writeFileSync(join(release, 'database.sql'), portable.replaceAll(` on ${hostname()} `, ' on node '));
 });

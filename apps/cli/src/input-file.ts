@@ -1,4 +1,4 @@
-import { closeSync, existsSync, openSync, readSync, statSync } from 'node:fs';
+import { closeSync, existsSync, fstatSync, openSync, readSync, statSync } from 'node:fs';
 import { dirname, resolve } from 'node:path';
 import { basisCatalogue } from '@nmer/basis';
 import { withFiles } from '@nmer/client/inlining';
@@ -6,7 +6,6 @@ import { decodeText, type Input, InputRefused, MAX_INPUT_BYTES, type Warning } f
 import { loadInput } from '@nmer/structure';
 import { messageOf } from './exit.ts';
 
-const CHUNK_BYTES = 2 ** 20;
 const UNREADABLE: Readonly<Record<string, string>> = {
   ENOENT: 'There is no such file. Check the path.',
   EISDIR: 'This is a folder. Name an input file in it.',
@@ -62,15 +61,14 @@ function readNamed(inputPath: string, named: string): Uint8Array | undefined {
 function readBounded(path: string): Uint8Array {
   const descriptor = openSync(path, 'r');
   try {
-    const buffer = Buffer.allocUnsafe(CHUNK_BYTES);
-    const chunks: Buffer[] = [];
-    for (let size = 0; size <= MAX_INPUT_BYTES; ) {
-      const count = readSync(descriptor, buffer);
-      if (count === 0) break;
-      chunks.push(Buffer.from(buffer.subarray(0, count)));
-      size += count;
+    const status = fstatSync(descriptor);
+    const known = (status.isFile() && status.size) || MAX_INPUT_BYTES;
+    const buffer = Buffer.allocUnsafe(Math.min(known, MAX_INPUT_BYTES) + 1);
+    let size = 0;
+    for (let count = 1; count > 0 && size < buffer.length; size += count) {
+      count = readSync(descriptor, buffer, size, buffer.length - size, null);
     }
-    return Buffer.concat(chunks);
+    return buffer.subarray(0, size);
   } finally {
     closeSync(descriptor);
   }
