@@ -12,11 +12,12 @@ import { storedInput } from '../stored-input.ts';
 import { LiveTable } from '../table/live-table.ts';
 import type { Outages } from './outages.ts';
 import type { Share } from './shares.ts';
-import { storedLog } from './stored-log.ts';
+import type { StoredLogs } from './stored-log.ts';
 import { progressOf, reportOf } from './translation.ts';
 
 export interface RunContext {
   readonly store: Store;
+  readonly logs: StoredLogs;
   readonly outages: Outages;
   readonly data: string;
   readonly version: string;
@@ -88,14 +89,14 @@ export class BatchRun {
 
   async #compute(): Promise<Report[]> {
     const { id, warnings, retries } = this.#batch;
-    const { store, data, version, backend } = this.#context;
+    const { store, logs, data, version, backend } = this.#context;
     const { signal } = this.#stopping;
     const input = (await this.#outlast(() => json(storedInput(store, id)))) as Input;
     const plan = await planInput(input, { maxNmers: Infinity, signal });
     await rm(join(filesFolder(data, id), 'failed_nmers'), { recursive: true, force: true });
     return runInput(plan, {
       executor: this.share,
-      log: storedLog(store, (operation) => this.#outlast(operation)),
+      log: logs.open((operation) => this.#outlast(operation)),
       files: directoryFiles(filesFolder(data, id)),
       backend,
       provenance: { version },

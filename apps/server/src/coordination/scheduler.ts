@@ -9,10 +9,11 @@ import { BatchRun, type RunContext } from './batch-run.ts';
 import { Outages } from './outages.ts';
 import { Shares } from './shares.ts';
 import type { Snapshot } from './snapshot.ts';
+import { StoredLogs } from './stored-log.ts';
 import { type Action, transition } from './transitions.ts';
 import type { Workforce } from './workforce.ts';
 
-export interface SchedulerOptions extends Omit<RunContext, 'outages'> {
+export interface SchedulerOptions extends Omit<RunContext, 'logs' | 'outages'> {
   readonly workforce: Workforce;
   say(message: string): void;
   publish(snapshot: Snapshot): void;
@@ -33,6 +34,7 @@ const REVIEW_MILLISECONDS = 250;
 export class Scheduler {
   readonly #options: SchedulerOptions;
   readonly #store: Store;
+  readonly #logs: StoredLogs;
   readonly #outages: Outages;
   readonly #shares: Shares;
   readonly #jobs = new Map<string, Job>();
@@ -44,6 +46,7 @@ export class Scheduler {
   constructor(options: SchedulerOptions) {
     this.#options = options;
     this.#store = options.store;
+    this.#logs = new StoredLogs(options.store);
     this.#outages = new Outages(options.say);
     this.#shares = new Shares(options.workforce);
   }
@@ -149,7 +152,11 @@ export class Scheduler {
       if (!mayStart(candidateOf(job), running)) continue;
       running.push(candidateOf(job));
       const share = this.#shares.open(job.batch.priority);
-      job.run = new BatchRun(job.batch, share, { ...this.#options, outages: this.#outages });
+      job.run = new BatchRun(job.batch, share, {
+        ...this.#options,
+        logs: this.#logs,
+        outages: this.#outages,
+      });
       void this.#seeThrough(job.batch, job.run);
     }
     this.#options.publish(this.#snapshot(jobs));
