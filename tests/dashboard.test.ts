@@ -160,7 +160,7 @@ test('an example, an input with the file that it names, and a dropped structure 
     readFileSync(fixture('energy/methanol.xyz'), 'utf8'),
   );
   await page.dispatchEvent('main', 'drop', { dataTransfer });
-  await sees(page, 'a structure file is computed with');
+  await sees(page.getByLabel('Faults'), 'nmer prepare');
   await sees(page, /^6 atoms in 1 fragment$/);
 });
 

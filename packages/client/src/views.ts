@@ -17,6 +17,8 @@ export interface SystemView {
   readonly cutoffs: readonly Cutoff[];
   readonly distance?: { readonly type: string; readonly metric: string };
   readonly referenceFragment?: number;
+  /** Whether n-mers sit in the charges of the other fragments. */
+  readonly embedded?: boolean;
 }
 
 export interface Cutoff {

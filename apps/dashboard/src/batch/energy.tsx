@@ -49,7 +49,8 @@ function partsOf(
 export function Energy({ subject }: { subject: Subject }): ReactElement {
   const unit = useUnit();
   const report = useReport(subject);
-  const cut = Boolean(useSystem(subject).data?.cutoffs.length);
+  const system = useSystem(subject).data;
+  const cut = Boolean(system?.cutoffs.length);
   const rows = rowsOf(subject, report);
   const final = report?.total_energy;
   // A sum that lacks monomers is off by whole molecules, and one with a failure will never be whole.
@@ -81,6 +82,12 @@ export function Energy({ subject }: { subject: Subject }): ReactElement {
         <p className="caption">Its orders appear when this topology has its turn.</p>
       )}
       {report && <Facts facts={partsOf(report, unit)} />}
+      {system?.embedded && (
+        <p className="caption">
+          Under embedding the monomers hold the electrostatics, so each ΔE on this page is a correction, and
+          not a whole interaction.
+        </p>
+      )}
       <Warnings subject={subject} report={report} />
     </Figure>
   );

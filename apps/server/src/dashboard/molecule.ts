@@ -20,6 +20,7 @@ export function systemView(input: Input, topology: number): SystemView {
     }),
     distance: frag && { type: frag.cutoff_type, metric: frag.distance_metric },
     referenceFragment: frag?.reference_fragment,
+    embedded: frag?.embedding === 'Charges',
   };
 }
 
