@@ -195,3 +195,16 @@ test('a dihedral through a straight angle is refused', () => {
   };
   expect(() => jobOf({ constraints: [[0, 1, 2, 3]] }, {}, acetylene)).toThrow('atoms 0, 1, 2 lie on a line');
 });
+
+test('an energy without a floor is called a collapse, and not noise', async () => {
+  const solve = (settings, task) => {
+    const { energy, gradient } = pairSurface((_, __, r) => [-1 / r, 1 / r ** 2])(task.molecule.positionsBohr);
+    const outcome = modelOutcome(settings, task);
+    outcome.arrays.gradient.data.set(gradient);
+    return { ...outcome, energies: { ...outcome.energies, hf: energy } };
+  };
+  const pair = { symbols: ['He', 'He'], geometry: [0, 0, 0, 0, 0, 1] };
+  const input = jobOf({ max_iters: 30, coordinate_system: 'Cartesian' }, { frag: undefined }, pair);
+  const { report } = await compute(input, { executor: modelExecutor({ solve }) });
+  expect(report).toMatchObject({ status: 'failed', fault: expect.stringMatching(/collapsed.*point charge/) });
+});

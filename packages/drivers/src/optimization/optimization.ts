@@ -16,6 +16,9 @@ import { type Path, pathFields, writeStructures } from './path.ts';
 import type { OptimizationKeywords } from './problem.ts';
 import type { Visit } from './visit-log.ts';
 
+/** In Eh/bohr. No bond pulls nearly so hard, and no noise is so large. */
+const COLLAPSED = 100;
+
 type Ending =
   { minimum: Minimum<Visit>; evaluation: Evaluation } | { minimum?: undefined; evaluation: Evaluation };
 
@@ -108,6 +111,12 @@ function faultOf(
   const state =
     `The largest force is ${largestComponent(gradient).toExponential(1)} Eh/bohr; ` +
     `gradient_threshold is ${keywords.convergence_criteria.gradient_threshold.toExponential()}.`;
+  if (largestComponent(gradient) > COLLAPSED) {
+    return (
+      `The optimization has collapsed by step ${steps}. ${state} Nothing keeps a nucleus from falling onto ` +
+      'a point charge: move the charge away, or hold the atoms near it with optimization.fixed_atoms.'
+    );
+  }
   return ending === 'exhausted'
     ? `The optimization has not converged by step ${steps}. ${state} ` +
         'Raise optimization.max_iters and run again: it goes on from this step.'
