@@ -1,5 +1,5 @@
 import * as z from 'zod';
-import { count, flag, index, noEffect, text } from './values.ts';
+import { count, flag, index, text } from './values.ts';
 
 export const driverSchema = z.enum(['Energy', 'Gradient', 'Hessian', 'Optimization', 'Dynamics', 'QMMM']);
 
