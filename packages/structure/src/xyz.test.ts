@@ -11,6 +11,8 @@ test.each([
   ['commas', '2,,,\n,,,\nH,0,0,0\nCl, 0.5, -1, 1.25'],
   ['decimal commas', '2\n\nH 0 0 0\nCl;0,5;−1;1,25'],
   ['no comment line', '2\nH 0 0 0\nCl 0.5 -1 1.25\n'],
+  ['a title, a fence and a blank line', 'Report\n```xyz\n2\n\nHCl\nH 0 0 0\nCl 0.5 -1 1.25\n```'],
+  ["a spreadsheet's single column", '"2",\n"HCl",\n"H 0 0 0",\nCl 0.5 -1 1.25,'],
   ['no header', 'H 0 0 0\nCl 0.5 -1 1.25'],
   ['a comment like an atom', '2\nO 1 2 3\nH 0 0 0\nCl 0.5 -1 1.25'],
   ['extended', '2\nProperties=id:I:1:pos:R:3:species:S:1\n7 0 0 0 H\n8 0.5 -1 1.25 Cl'],

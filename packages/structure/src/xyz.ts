@@ -11,6 +11,7 @@ interface Columns {
 }
 
 const PLAIN_COLUMNS: Columns = { symbol: 0, position: 1 };
+const MOST_TITLE_LINES = 10;
 const NUMBER = /^[-+]?(\d+(\.\d*)?|\.\d+)(e[-+]?\d+)?$/i;
 const COUNT_LINE = /^\s*(\d+)(\s+[a-z#].*|[\s,;]*)$/i;
 /** Protein atom names that also spell an element, such as CD1 (a δ carbon) or HE2 (an ε hydrogen). */
@@ -105,6 +106,13 @@ function lacksComment(lines: readonly string[], countLine: number, count: number
   return isAtomLine(lines[countLine + count]) && !isAtomLine(lines[countLine + count + 1]);
 }
 
+/** A blank line after the count is the comment, unless the next cannot even be a damaged atom. */
+function commentLineOf(lines: readonly string[], countLine: number): number {
+  const [first = '', second = ''] = lines.slice(countLine + 1, countLine + 3);
+  const isText = isProperty(second) && !isAtomLine(second) && !findElement(fieldsOf(second)[0]);
+  return countLine + (isBlank(first) && isText ? 2 : 1);
+}
+
 function readFrame(lines: readonly string[], countLine: number): [XyzFrame, number] {
   const count = Number(COUNT_LINE.exec(lines[countLine])?.[1]);
   if (!(count >= 1 && count <= MAX_ATOMS) || isAtomLine(lines[countLine])) {
@@ -117,9 +125,10 @@ function readFrame(lines: readonly string[], countLine: number): [XyzFrame, numb
       `expected a count of 1 to ${MAX_ATOMS} atoms, not ${quote(lines[countLine].trim())}. ${cure}`,
     );
   }
+  const commentLine = commentLineOf(lines, countLine);
   const [frame, next] = lacksComment(lines, countLine, count)
     ? readAtoms(lines, countLine + 1, count, '')
-    : readAtoms(lines, countLine + 2, count, lines[countLine + 1]?.trim() ?? '');
+    : readAtoms(lines, commentLine + 1, count, lines[commentLine]?.trim() ?? '');
   if (frame.symbols.length < count) {
     throw new LineError(
       countLine,
@@ -136,11 +145,25 @@ function isProperty(line: string): boolean {
   return fields.length < 4 || !/^([a-z]{1,2}([\d_(:-].*)?|\d{1,3}(\.0*)?)$/i.test(fields[0]);
 }
 
+/** A spreadsheet quotes a line that it takes for one cell, and may end it with a separator. */
+function unwrapped(line: string): string {
+  const text = /[,;]$/.test(line) ? line.slice(0, -1) : line;
+  return /^"[^"]*"$/.test(text) ? text.slice(1, -1) : text;
+}
+
+/** The few lines, none of them an atom, that may stand above the first count. */
+function titleLength(lines: readonly string[]): number {
+  const first = lines
+    .slice(0, MOST_TITLE_LINES)
+    .findIndex((line) => COUNT_LINE.test(line) || isAtomLine(line));
+  return first > 0 && COUNT_LINE.test(lines[first]) ? first : 0;
+}
+
 /** The frames of an XYZ file, plain or extended, in Å. Bare atom lines, without a count, are one frame. */
 export function parseXyz(text: string): XyzFrame[] {
-  const lines = text.split(/\r\n?|\n/);
+  const lines = text.split(/\r\n?|\n/).map(unwrapped);
   const frames: XyzFrame[] = [];
-  let at = 0;
+  let at = titleLength(lines);
   while (at < lines.length) {
     if (isBlank(lines[at]) || /^\s*#/.test(lines[at]) || (frames.length > 0 && isProperty(lines[at]))) {
       at++;

@@ -1,5 +1,5 @@
 import { hash } from 'node:crypto';
-import { mkdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { mkdirSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import type { Bundle, Calculation } from '@nmer/coordinator';
 import { builtAddon, cacheFolder } from '@nmer/kernels/location';
@@ -14,12 +14,17 @@ export interface Calibration {
 }
 
 const CACHE_VERSION = 1;
+/** What `nmer run` itself takes to start, read, keep a journal and write. */
+const COMMAND_SECONDS = 0.4;
 const PATIENCE_MILLISECONDS = 20_000;
 
 /** Linux tells a process's CPU time, which other programs on the machine hardly change. */
 function cpuSecondsOf(teams: Teams): number {
   try {
-    return Number(readFileSync(`/proc/${teams.processIds()[0]}/schedstat`, 'latin1').split(' ')[0]) / 1e9;
+    const threads = `/proc/${teams.processIds()[0]}/task`;
+    const nanosecondsOf = (thread: string): number =>
+      Number.parseInt(readFileSync(join(threads, thread, 'schedstat'), 'latin1'), 10);
+    return readdirSync(threads).reduce((sum, thread) => sum + nanosecondsOf(thread), 0) / 1e9;
   } catch {
     return Number.NaN;
   }
@@ -35,7 +40,10 @@ async function measure(bundle: Bundle, modelSeconds: number): Promise<Calibratio
     if (first.outcomes.some(({ status }) => status !== 'solved')) return undefined;
     const second = await teams.execute(bundle, signal);
     const seconds = cpuSecondsOf(teams) - warm || second.seconds;
-    return { scale: seconds / modelSeconds, startSeconds: Math.max(0, (warm || first.seconds) - seconds) };
+    return {
+      scale: seconds / modelSeconds,
+      startSeconds: COMMAND_SECONDS + Math.max(0, (warm || first.seconds) - seconds),
+    };
   } catch {
     return undefined;
   } finally {

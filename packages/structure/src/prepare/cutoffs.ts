@@ -13,16 +13,13 @@ function choose(count: number, chosen: number): number {
   return chosen === 0 ? 1 : (choose(count - 1, chosen - 1) * count) / chosen;
 }
 
-/** The widest gap between two fragments that are bonded to the same third. */
+/** The widest gap between the two neighbours of a fragment in a chain. Where chains join, it would be far wider. */
 function bondedSpan({ symbols, geometry, fragments, connectivity }: Topology): number {
   const owners = ownersOf(symbols.length, fragments);
   const links = connectivity.map(([first, second]): Link => [owners[first], owners[second]]);
-  let span = 0;
-  for (const partners of neighboursOf(fragments.length, links))
-    for (const a of partners)
-      for (const b of partners)
-        if (a < b) span = Math.max(span, gapBetween(geometry, fragments[a], fragments[b]));
-  return span;
+  return neighboursOf(fragments.length, links)
+    .filter((partners) => partners.length === 2)
+    .reduce((span, [a, b]) => Math.max(span, gapBetween(geometry, fragments[a], fragments[b])), 0);
 }
 
 /** Cutoffs that keep every bonded dimer and every trimer along a chain. */
