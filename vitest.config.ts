@@ -1,3 +1,4 @@
+import { availableParallelism } from 'node:os';
 import { defineConfig } from 'vitest/config';
 
 export default defineConfig({
@@ -6,5 +7,7 @@ export default defineConfig({
     // Generous: a time-out only catches a hang. Speed is the benchmarks' business.
     testTimeout: 120_000,
     hookTimeout: 120_000,
+    // Many tests wait on other processes, so even two cores have room for two files at once.
+    maxWorkers: Math.max(2, availableParallelism() - 1),
   },
 });

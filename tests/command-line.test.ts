@@ -113,13 +113,20 @@ test('plan --json counts by order', async () => {
   expect(plan.estimated_cpu_seconds).toBeGreaterThan(0);
 });
 
+/** Amber has no methanol, and that example's own comment says so. */
+const EXPECTED_WARNINGS = {
+  'qmmm.json': [expect.stringContaining('Lennard-Jones parameters go by element')],
+};
+
 test.each(readdirSync(join(root, 'examples')).filter((file) => file.endsWith('.json')))(
-  'the example %s plans without a warning',
+  'the example %s plans without an unexplained warning',
   async (file) => {
     const { status, stdout, stderr } = await nmer(['plan', join(root, 'examples', file)]);
     expect({ status, stderr }).toEqual({ status: 0, stderr: '' });
     expect(stdout).toMatch(/^Total +\d/m);
-    expect(stdout).not.toContain('warning');
+    expect(stdout.split('\n').filter((line) => line.includes('warning'))).toEqual(
+      EXPECTED_WARNINGS[file] ?? [],
+    );
   },
 );
 
