@@ -1,8 +1,9 @@
 // Contractions of the fitted integrals B[panel][row][P], one panel of P at a time while it is in the cache.
 #include "integrals.h"
 
-// Orbitals in one pass of the Gram product, whose rows must stay in the first-level cache.
-enum { GRAM_ORBITALS = 20, GRAM_TILE = GRAM_ROWS * GRAM_COLUMNS };
+// A pass of the Gram product takes so many orbitals that a tile's rows stay in the first-level cache, and
+// a band of so many columns that they stay in the second.
+enum { GRAM_ORBITALS = 20, GRAM_BAND = 96, GRAM_TILE = GRAM_ROWS * GRAM_COLUMNS };
 
 typedef struct {
   const Distributions *pairs;
@@ -66,7 +67,11 @@ static void contract_panel(const void *shared, int index, double *out) {
   for (long i = 0, passes = PARTS(job->count, GRAM_ORBITALS); passes > 0; passes--) {
     long orbitals = PARTS(job->count - i, passes);
     const vec *part = halves + i * TILE_VECTORS;
-    FOR_EACH_TILE(n) gram_tile(orbitals * TILE_VECTORS, part + top * stride, part + left * stride, stride, exchange + tile);
+    for (long band = 0; band < n; band += GRAM_BAND)
+      FOR_EACH_TILE(n) {
+        if (left < band || left >= band + GRAM_BAND) continue;
+        gram_tile(orbitals * TILE_VECTORS, part + top * stride, part + left * stride, stride, exchange + tile);
+      }
     i += orbitals;
   }
   free(halves);

@@ -12,6 +12,17 @@ import {
   type Share,
 } from './protocol.ts';
 
+/**
+ * Every core has a team, so the runtime's helper threads only take time from another; and the engine's
+ * TypeScript mostly calls kernels, so optimising it hard costs more than it saves. Together these flags take a
+ * fifth off a run of a few seconds. Later versions of V8 refuse the last one.
+ */
+const RUNTIME_FLAGS = [
+  '--single-threaded',
+  '--no-turbo-inlining',
+  ...(process.versions.v8.startsWith('11.') ? ['--interrupt-budget=1000000'] : []),
+];
+
 export interface TeamListener {
   onReady(): void;
   onAnswer(answer: Answer): void;
@@ -39,7 +50,7 @@ export class Team {
   constructor(entry: URL, listener: TeamListener) {
     this.#listener = listener;
     this.#child = fork(entry, {
-      execArgv: entry.pathname.endsWith('.ts') ? typeScriptLoader() : [],
+      execArgv: [...RUNTIME_FLAGS, ...(entry.pathname.endsWith('.ts') ? typeScriptLoader() : [])],
       serialization: 'advanced',
       stdio: ['ignore', 'ignore', 'pipe', 'ipc', 'pipe'],
     });
