@@ -15,6 +15,8 @@ def energy_of(molecule):
         "scf_type": "df" if job["mp2"] else "pk",
         "df_basis_scf": "cc-pvdz-ri",
         "df_basis_mp2": "cc-pvdz-ri",
+        # By default it drops fitting functions that the others keep, which moves a tripeptide by 2e-6 Eh.
+        "df_fitting_condition": 1e-14,
         "diis_rms_error": False,
         "d_convergence": job["threshold"],
         "e_convergence": job["threshold"],
