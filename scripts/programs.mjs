@@ -62,6 +62,17 @@ export function lavapipe() {
   return { VK_ICD_FILENAMES: join(manifests, readdirSync(manifests)[0]), LD_LIBRARY_PATH: alone };
 }
 
+/** Installs all that is missing now, so that no download counts against a test's time-out. */
+export function gatherPrograms() {
+  for (const obtain of [...Object.keys(PACKAGES).map((name) => () => program(name)), lavapipe]) {
+    try {
+      obtain();
+    } catch (error) {
+      console.error(`nmer: ${error.message}`);
+    }
+  }
+}
+
 function find(name, conda) {
   // Debian keeps the server's programs off the PATH, in a folder for each major version.
   const postgres = '/usr/lib/postgresql';
