@@ -1,6 +1,7 @@
 import { eigensystem, type Matrix, matrix, matrixOf, multiplyInto, product, transposed } from '@nmer/kernels';
 import { element } from '@nmer/schema';
-import { AXES, add, cross, dot, offset, scale, type Triple } from '../optimization/coordinates/space.ts';
+import { inertiaOf } from '../optimization/coordinates/inertia.ts';
+import { AXES, add, cross, offset, scale } from '../optimization/coordinates/space.ts';
 import { norm, times } from '../optimization/vectors.ts';
 import { largestComponent } from '../step.ts';
 
@@ -78,16 +79,11 @@ function rigidMotions(atomicNumbers: readonly number[], positions: Float64Array)
   const places = masses.map((_, atom) => offset(positions, 0, atom));
   const centre = places.reduce((sum, place, atom) => add(sum, place, masses[atom] / total), [0, 0, 0]);
   const arms = places.map((place) => add(place, centre, -1));
-  const inertia = matrixOf(3, 3, (i, j) =>
-    arms.reduce((sum, arm, atom) => sum + masses[atom] * dot(cross(AXES[i], arm), cross(AXES[j], arm)), 0),
-  );
-  const { values: moments, vectors } = eigensystem(inertia);
-  const axes = [0, 1, 2]
-    .filter((at) => moments[at] > LINEAR * moments[2])
-    .map((at): Triple => [vectors.data[at], vectors.data[3 + at], vectors.data[6 + at]]);
+  const { moments, axes } = inertiaOf(arms, masses);
+  const turning = axes.filter((_, at) => moments[at] > LINEAR * moments[2]);
   const motions = [
     ...AXES.map((axis) => arms.map(() => axis)),
-    ...axes.map((axis) => arms.map((arm) => cross(axis, arm))),
+    ...turning.map((axis) => arms.map((arm) => cross(axis, arm))),
   ];
   const rows = motions.flatMap((motion) => {
     const row = Float64Array.from(motion.flatMap((move, atom) => scale(move, Math.sqrt(masses[atom]))));

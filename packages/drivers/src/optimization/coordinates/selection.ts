@@ -1,7 +1,7 @@
-import { eigensystem, matrixOf } from '@nmer/kernels';
 import { type Connections, moleculesOf } from './connections.ts';
+import { inertiaOf } from './inertia.ts';
 import { linearBends, measure, type Primitive } from './primitives.ts';
-import { AXES, add, angleAt, cross, dot, offset, scale, type Triple, unit } from './space.ts';
+import { AXES, add, angleAt, cross, dot, offset, scale, unit } from './space.ts';
 
 const DEGREE = Math.PI / 180;
 
@@ -110,15 +110,11 @@ function rigidMotions(atoms: readonly number[], positions: Float64Array): Primit
     1 / atoms.length,
   );
   const arms = fromFirst.map((arm) => add(arm, centroid, -1));
-  const inertia = matrixOf(3, 3, (i, j) =>
-    arms.reduce((sum, arm) => sum + dot(cross(AXES[i], arm), cross(AXES[j], arm)), 0),
-  );
-  const { values: moments, vectors } = eigensystem(inertia);
+  const { moments, axes } = inertiaOf(arms);
   const rotations = [...moments].flatMap((moment, at): Primitive[] => {
     // The two linear bends of a nearly straight molecule already turn it about its own axis.
     if (moment <= 0.005 * moments[2] && moment < 0.5) return [];
-    const axis: Triple = [vectors.data[at], vectors.data[3 + at], vectors.data[6 + at]];
-    const weights = arms.map((arm) => scale(cross(axis, arm), 1 / Math.sqrt(atoms.length * moment)));
+    const weights = arms.map((arm) => scale(cross(axes[at], arm), 1 / Math.sqrt(atoms.length * moment)));
     return [{ kind: 'rotation', atoms, weights, radius: Math.sqrt(moment / atoms.length) }];
   });
   const translations = AXES.map(
