@@ -5,16 +5,14 @@
  *     npx tsx apps/bench/src/dynamics/utilisation.ts
  */
 import { hash } from 'node:crypto';
-import { basisCatalogue } from '@nmer/basis';
 import { planInput, type ResultLog, runInput } from '@nmer/drivers';
 import { type Outcome, type Solved, type Task, taskCodec } from '@nmer/schema';
-import { loadInput } from '@nmer/structure';
+import { read } from '../inputs.ts';
+import { waterLattice } from '../systems.ts';
 import { SimulatedTeams } from './simulated-teams.ts';
 
 const TEAMS = 64;
 const STEPS = 40;
-const SPACING_ANGSTROM = 3.1;
-const WATER = [0, 0, 0, 0.757, 0.586, 0, -0.757, 0.586, 0];
 const WATER_BOND_BOHR = 1.81;
 
 /** Task times are log-normal with this σ: one in twenty takes over 2.7 times the median of its size. */
@@ -28,14 +26,6 @@ const CASES = [
 
 /** A cube of waters. */
 function inputText({ side, level, cutoffs }: (typeof CASES)[number], asynchronous: boolean): string {
-  const ids = Array.from({ length: side ** 3 }, (_, id) => id);
-  const corner = (id: number, axis: number): number =>
-    SPACING_ANGSTROM * (Math.floor(id / side ** axis) % side);
-  const topology = {
-    symbols: ids.flatMap(() => ['O', 'H', 'H']),
-    geometry: ids.flatMap((id) => WATER.map((offset, at) => offset + corner(id, at % 3))),
-    fragments: ids.map((id) => [3 * id, 3 * id + 1, 3 * id + 2]),
-  };
   const dynamics = {
     n_timesteps: STEPS,
     dt: 0.0005,
@@ -43,7 +33,7 @@ function inputText({ side, level, cutoffs }: (typeof CASES)[number], asynchronou
     use_async_timesteps: asynchronous,
   };
   return JSON.stringify({
-    topologies: [topology],
+    topologies: [waterLattice(side ** 3, side)],
     driver: 'Dynamics',
     model: { method: 'RestrictedRIMP2', basis: 'cc-pVDZ', aux_basis: 'cc-pVDZ-RIFIT' },
     keywords: { dynamics, frag: { level, cutoffs, cutoff_type: 'Centroid' } },
@@ -86,7 +76,7 @@ function secondsOf(task: Task): number {
 }
 
 async function simulate(text: string): Promise<{ teams: SimulatedTeams; energy?: number }> {
-  const { input } = loadInput(Buffer.from(text), { basis: basisCatalogue });
+  const input = read(Buffer.from(text));
   const results = new Map<string, Solved>();
   const log: ResultLog = {
     find: async (keys): Promise<(Solved | undefined)[]> => keys.map((key) => results.get(key)),

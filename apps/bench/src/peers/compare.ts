@@ -1,8 +1,9 @@
 /** nmer beside PySCF and Psi4, on the same molecules, thresholds and cores. */
 import { existsSync } from 'node:fs';
-import { availableParallelism, homedir } from 'node:os';
+import { availableParallelism } from 'node:os';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
+import { cacheFolder } from '@nmer/kernels/location';
 import type { Input, Output, Task } from '@nmer/schema';
 import type { Case, Peer } from '../cases.ts';
 import { read, tasksOf } from '../inputs.ts';
@@ -12,7 +13,7 @@ import { inFolder, interleaved, runNmer, saved, table, timed } from '../timing.t
 const AGREEMENT = 1e-6;
 
 export async function pythonOf(peer: Peer | 'openmm'): Promise<string> {
-  const prefix = join(process.env.XDG_CACHE_HOME || join(homedir(), '.cache'), 'nmer/peers', peer);
+  const prefix = join(cacheFolder(), 'peers', peer);
   const python = join(prefix, 'bin/python');
   if (existsSync(python)) return python;
   console.error(`Installing ${peer} from conda-forge into ${prefix}.`);
