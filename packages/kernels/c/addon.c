@@ -70,7 +70,7 @@ static void *obtain_result(void *owner, size_t bytes) {
                           (ThreeIndexWeights){NUMBER(3), NUMBER(4), ARRAY(5), ARRAY(6), ARRAY(7), ARRAY(8)},      \
                           ARRAY(9)))                                                                              \
   F(fittedCoulombExchange,                                                                                        \
-    fitted_coulomb_exchange(ARRAY(0), ARRAY(1), NUMBER(2), ARRAY(3), ARRAY(4), NUMBER(5), ARRAY(6)))              \
+    fitted_coulomb_exchange(ARRAY(0), ARRAY(1), NUMBER(2), ARRAY(3), ARRAY(4), NUMBER(5), NUMBER(6), ARRAY(7)))   \
   F(fittedTransform,                                                                                              \
     fitted_transform(ARRAY(0), ARRAY(1), NUMBER(2), ARRAY(3), NUMBER(4), STRIDED(5), NUMBER(8), ARRAY(9)))
 

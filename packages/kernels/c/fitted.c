@@ -7,25 +7,40 @@ enum { GRAM_ORBITALS = 20, GRAM_BAND = 96, GRAM_TILE = GRAM_ROWS * GRAM_COLUMNS 
 
 typedef struct {
   const Distributions *pairs;
-  const double *fitted, *density, *orbitals;
+  const vec *fitted;
+  const double *density, *orbitals;
   long count, panels;
+  const float *rounded_orbitals;
+  long rounded_panels;
   Strided right;
   long right_count;
   double *out;
 } Job;
 
-// half[i][P] = Σ_ν orbitals[ν][i] B[μν][P].
-static void half_transform(const Job *job, const double *panel, long function, vec *half) {
-  const Neighbour *first = job->pairs->neighbours + job->pairs->neighbour_starts[function];
-  const Neighbour *end = job->pairs->neighbours + job->pairs->neighbour_starts[function + 1];
-  for (long i = 0, left = PARTS(job->count, TILE_ROWS); left > 0; left--) {
-    long rows = PARTS(job->count - i, left);
-    sparse_tiles[rows - 1](first, end, job->orbitals + i, job->count, panel, half + i * TILE_VECTORS);
-    i += rows;
+static const vec *panel_of(const Job *job, long index) { return job->fitted + index * job->pairs->rows * TILE_VECTORS; }
+
+// Odd, so that the rows of a tile do not meet in one set of the cache.
+static long stride_of_halves(const Job *job) { return (job->count * TILE_VECTORS) | 1; }
+
+// halves[μ][i][P] = Σ_ν orbitals[ν][i] B[μν][P], with rows of zeros after the last μ. The caller frees it.
+static vec *half_transform(const Job *job, const Precision *precision, const void *orbitals, const vec *panel) {
+  long n = job->pairs->functions, stride = stride_of_halves(job);
+  vec *halves = allocate((n + GRAM_ROWS) * stride * sizeof(vec));
+  for (long function = 0; function < n; function++) {
+    const Neighbour *first = job->pairs->neighbours + job->pairs->neighbour_starts[function];
+    const Neighbour *end = job->pairs->neighbours + job->pairs->neighbour_starts[function + 1];
+    for (long i = 0, left = PARTS(job->count, TILE_ROWS); left > 0; left--) {
+      long rows = PARTS(job->count - i, left);
+      precision->sparse_tiles[rows - 1](first, end, (const char *)orbitals + i * precision->bytes, job->count, panel,
+                                        halves + function * stride + i * TILE_VECTORS);
+      i += rows;
+    }
   }
+  memset(halves + n * stride, 0, GRAM_ROWS * stride * sizeof(vec));
+  return halves;
 }
 
-// J[row] = Σ_P B[row][P] Σ_row' B[row'][P] D[row'].
+// J[row] += Σ_P B[row][P] Σ_row' B[row'][P] D[row'].
 static void add_coulomb(long rows, const vec *panel, const double *density, double *coulomb) {
   vec charges[2][TILE_VECTORS] = {{{0}}};
   long row = 0;
@@ -44,7 +59,31 @@ static void add_coulomb(long rows, const vec *panel, const double *density, doub
       products[lane] = from[0] * charges[0][0];
       for (int v = 1; v < TILE_VECTORS; v++) products[lane] += from[v] * charges[0][v];
     }
-    store(coulomb + row, sum_each(products));
+    store(coulomb + row, load(coulomb + row) + sum_each(products));
+  }
+}
+
+// The same for two panels, which it rounds to one panel of floats on the way.
+static void add_rounded_coulomb(long rows, const vec *panels, const double *density, vec *restrict rounded, double *coulomb) {
+  vec charges[TILE_VECTORS][2] = {{{0}}};
+  for (long row = 0; row < rows; row++)
+    for (int v = 0; v < TILE_VECTORS; v++) {
+      vec first = panels[row * TILE_VECTORS + v], second = panels[(rows + row) * TILE_VECTORS + v];
+      charges[v][0] += density[row] * first;
+      charges[v][1] += density[row] * second;
+      rounded[row * TILE_VECTORS + v] = (vec)to_floats(first, second);
+    }
+  floats factors[TILE_VECTORS];
+  for (int v = 0; v < TILE_VECTORS; v++) factors[v] = to_floats(charges[v][0], charges[v][1]);
+  for (long row = 0; row < rows; row += LANES) {
+    floats products[LANES];
+#pragma GCC unroll 8
+    for (int lane = 0; lane < LANES; lane++) {
+      const vec *from = rounded + MIN(row + lane, rows - 1) * TILE_VECTORS;
+      products[lane] = (floats)from[0] * factors[0];
+      for (int v = 1; v < TILE_VECTORS; v++) products[lane] += (floats)from[v] * factors[v];
+    }
+    store(coulomb + row, load(coulomb + row) + sum_each_of_floats(products));
   }
 }
 
@@ -53,28 +92,40 @@ static void add_coulomb(long rows, const vec *panel, const double *density, doub
   for (long top = 0, tile = 0; top < (n); top += GRAM_ROWS) \
     for (long left = 0; left < MIN(top + GRAM_ROWS, (n)); left += GRAM_COLUMNS, tile += GRAM_TILE)
 
-static void contract_panel(const void *shared, int index, double *out) {
-  const Job *job = shared;
-  long n = job->pairs->functions, rows = job->pairs->rows, stride = (job->count * TILE_VECTORS) | 1;
-  const double *panel = job->fitted + index * rows * PANEL;
-  add_coulomb(rows, (const vec *)panel, job->density, out);
-  if (job->count == 0) return;
-
-  vec *halves = allocate((n + GRAM_ROWS) * stride * sizeof(vec));
-  for (long function = 0; function < n; function++) half_transform(job, panel, function, halves + function * stride);
-  memset(halves + n * stride, 0, GRAM_ROWS * stride * sizeof(vec));
-  double *exchange = out + PARTS(rows, LANES) * LANES;
+static void add_exchange(const Job *job, const Precision *precision, const void *orbitals, const vec *panel,
+                         double *exchange) {
+  long n = job->pairs->functions, stride = stride_of_halves(job);
+  vec *halves = half_transform(job, precision, orbitals, panel);
   for (long i = 0, passes = PARTS(job->count, GRAM_ORBITALS); passes > 0; passes--) {
-    long orbitals = PARTS(job->count - i, passes);
+    long taken = PARTS(job->count - i, passes);
     const vec *part = halves + i * TILE_VECTORS;
     for (long band = 0; band < n; band += GRAM_BAND)
       FOR_EACH_TILE(n) {
         if (left < band || left >= band + GRAM_BAND) continue;
-        gram_tile(orbitals * TILE_VECTORS, part + top * stride, part + left * stride, stride, exchange + tile);
+        precision->gram_tile(taken * TILE_VECTORS, part + top * stride, part + left * stride, stride, exchange + tile);
       }
-    i += orbitals;
+    i += taken;
   }
   free(halves);
+}
+
+// The first items are two panels each, in floats, and the others one, in doubles.
+static void contract_panel(const void *shared, int item, double *out) {
+  const Job *job = shared;
+  long rows = job->pairs->rows;
+  double *exchange = out + PARTS(rows, LANES) * LANES;
+  if (item < job->rounded_panels) {
+    unsigned before = flush_underflows();
+    vec *rounded = allocate(rows * TILE_VECTORS * sizeof(vec));
+    add_rounded_coulomb(rows, panel_of(job, 2 * item), job->density, rounded, out);
+    add_exchange(job, &in_floats, job->rounded_orbitals, rounded, exchange);
+    free(rounded);
+    restore_underflows(before);
+  } else {
+    const vec *panel = panel_of(job, job->rounded_panels + item);
+    add_coulomb(rows, panel, job->density, out);
+    if (job->count > 0) add_exchange(job, &in_doubles, job->orbitals, panel, exchange);
+  }
 }
 
 #define FOR_EACH_ROW(set)                                                              \
@@ -83,13 +134,15 @@ static void contract_panel(const void *shared, int index, double *out) {
       for (long b = pair->first_b; b < pair->first_b + pair->size_b; b++, row++)
 
 void fitted_coulomb_exchange(const Distributions *pairs, const double *fitted, int panels, const double *density,
-                             const double *orbitals, long count, double *out) {
+                             const double *orbitals, long count, int rough, double *out) {
   long n = pairs->functions, padded = PARTS(pairs->rows, LANES) * LANES, length = padded;
   if (count > 0) FOR_EACH_TILE(n) length += GRAM_TILE;
   double *packed = allocate(padded * sizeof(double)), *sums = allocate_zeros(length * sizeof(double));
   FOR_EACH_ROW(pairs) packed[row] = 2 * density[a * n + b];
-  Job job = {pairs, fitted, packed, orbitals, count};
-  parallel_sum(contract_panel, &job, panels, sums, length);
+  float *rounded = allocate(n * count * sizeof(float));
+  for (long i = 0; i < n * count; i++) rounded[i] = orbitals[i];
+  Job job = {pairs, (const vec *)fitted, packed, orbitals, count, panels, rounded, rough && count > 0 ? panels / 2 : 0};
+  parallel_sum(contract_panel, &job, panels - job.rounded_panels, sums, length);
 
   FOR_EACH_ROW(pairs) out[a * n + b] = sums[row];
   symmetrise(n, 1, out);
@@ -99,15 +152,14 @@ void fitted_coulomb_exchange(const Distributions *pairs, const double *fitted, i
       for (long j = left; j < MIN(left + GRAM_COLUMNS, i + 1); j++)
         exchange[i * n + j] = exchange[j * n + i] = sums[padded + tile + (i - top) * GRAM_COLUMNS + j - left];
   free(packed);
+  free(rounded);
   free(sums);
 }
 
 static void transform_panel(const void *shared, int index, double *unused) {
   const Job *job = shared;
-  long n = job->pairs->functions, stride = (job->count * TILE_VECTORS) | 1, width = job->panels * PANEL;
-  const double *panel = job->fitted + index * (long)job->pairs->rows * PANEL;
-  vec *halves = allocate(n * stride * sizeof(vec));
-  for (long function = 0; function < n; function++) half_transform(job, panel, function, halves + function * stride);
+  long n = job->pairs->functions, stride = stride_of_halves(job), width = job->panels * PANEL;
+  vec *halves = half_transform(job, &in_doubles, job->orbitals, panel_of(job, index));
   for (long i = 0; i < job->count; i++)
     for (long a = 0; a < job->right_count; a += TILE_ROWS)
       tiles[MIN(TILE_ROWS, job->right_count - a) - 1][TILE_VECTORS - 1](n, 1, job->right.values + a * job->right.column,
@@ -118,6 +170,6 @@ static void transform_panel(const void *shared, int index, double *unused) {
 
 void fitted_transform(const Distributions *pairs, const double *fitted, int panels, const double *left, long left_count,
                       Strided right, long right_count, double *out) {
-  Job job = {pairs, fitted, NULL, left, left_count, panels, right, right_count, out};
+  Job job = {pairs, (const vec *)fitted, NULL, left, left_count, panels, NULL, 0, right, right_count, out};
   parallel_for(transform_panel, &job, panels);
 }

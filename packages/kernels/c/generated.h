@@ -62,12 +62,16 @@ typedef struct { int function, row; } Neighbour;
 #define TILE_PARAMETERS                                                                           \
   long depth, double alpha, const double *a, long a_row, long a_column, const double *b, long b_row, \
       double beta, double *c, long c_row
-#define SPARSE_TILE_PARAMETERS                                                                    \
-  const Neighbour *neighbour, const Neighbour *end, const double *orbitals, long orbitals_row,    \
-      const double *panel, vec *out
 typedef void Tile(TILE_PARAMETERS);
-typedef void SparseTile(SPARSE_TILE_PARAMETERS);
-
 extern Tile *const tiles[TILE_ROWS][TILE_VECTORS];
-extern SparseTile *const sparse_tiles[TILE_ROWS];
-void gram_tile(long length, const vec *left, const vec *right, long stride, double *sums);
+
+// These come in two precisions. With floats, `orbitals` and every `vec` hold floats, but `sums` stays doubles.
+#define SPARSE_TILE_PARAMETERS \
+  const Neighbour *neighbour, const Neighbour *end, const void *orbitals, long orbitals_row, const vec *panel, vec *out
+#define GRAM_TILE_PARAMETERS long length, const vec *left, const vec *right, long stride, double *sums
+typedef struct {
+  int bytes;
+  void (*sparse_tiles[TILE_ROWS])(SPARSE_TILE_PARAMETERS);
+  void (*gram_tile)(GRAM_TILE_PARAMETERS);
+} Precision;
+extern const Precision in_doubles, in_floats;

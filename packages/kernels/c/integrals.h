@@ -116,6 +116,6 @@ void three_centre_gradient(const Distributions *pairs, const Distributions *sing
                            ThreeIndexWeights weights, double *gradient);
 
 void fitted_coulomb_exchange(const Distributions *pairs, const double *fitted, int panels, const double *density,
-                             const double *orbitals, long count, double *out);
+                             const double *orbitals, long count, int rough, double *out);
 void fitted_transform(const Distributions *pairs, const double *fitted, int panels, const double *left, long left_count,
                       Strided right, long right_count, double *out);

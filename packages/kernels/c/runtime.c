@@ -37,6 +37,21 @@ size_t prepare_workspace(void *start, size_t bytes) {
   return -address % ALIGNMENT;
 }
 
+#if defined(__x86_64__)
+enum { FLUSH_TO_ZERO = 0x8000, DENORMALS_ARE_ZERO = 0x40 };
+
+unsigned flush_underflows(void) {
+  unsigned before = __builtin_ia32_stmxcsr();
+  __builtin_ia32_ldmxcsr(before | FLUSH_TO_ZERO | DENORMALS_ARE_ZERO);
+  return before;
+}
+
+void restore_underflows(unsigned before) { __builtin_ia32_ldmxcsr(before); }
+#else
+unsigned flush_underflows(void) { return 0; }
+void restore_underflows(unsigned before) {}
+#endif
+
 _Thread_local int thread_limit = 1;
 
 typedef struct {

@@ -9,6 +9,10 @@ typedef double vec __attribute__((vector_size(8 * LANES)));
 typedef int64_t lane_indices __attribute__((vector_size(8 * LANES)));
 typedef double unaligned_vec __attribute__((vector_size(8 * LANES), aligned(8), may_alias));
 
+// The same register as twice as many floats, and the half of it that a vector of doubles rounds to.
+typedef float floats __attribute__((vector_size(8 * LANES)));
+typedef float half_floats __attribute__((vector_size(4 * LANES)));
+
 #ifdef __clang__
 #define SHUFFLE(a, b, ...) __builtin_shufflevector(a, b, __VA_ARGS__)
 #else

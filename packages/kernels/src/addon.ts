@@ -107,6 +107,7 @@ interface Addon {
     density: Doubles,
     orbitals: Doubles,
     count: number,
+    rough: Flag,
     out: Doubles,
   ): void;
   fittedTransform(

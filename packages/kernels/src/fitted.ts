@@ -4,12 +4,15 @@ import { type CoulombExchange, coulombExchangeFrom } from './four-centre.ts';
 import { copy, type Matrix, matrix, type Operand, requireShape, view } from './matrix.ts';
 import { borrow } from './workspace.ts';
 
+/** A rough result may have only the seven digits of single precision, which is twice as fast. */
+export type Precision = 'full' | 'rough';
+
 /** B[μν][Q] = Σ_P (μν|P) weights[P][Q]. With weights that orthonormalise P, (μν|λσ) ≈ Σ_Q B[μν][Q] B[λσ][Q]. */
 export interface FittedIntegrals {
   /** The count of Q, rounded up to whole panels. The extra columns are zero. */
   readonly width: number;
   /** J of a symmetric density, and K of the density C Cᵀ of some orbitals. */
-  contract(density: Matrix, orbitals: Matrix): CoulombExchange;
+  contract(density: Matrix, orbitals: Matrix, precision?: Precision): CoulombExchange;
   /** Z[i a][Q] = Σ_μν left[μ][i] right[ν][a] B[μν][Q], in workspace. Put the fewer orbitals on the left. */
   transform(left: Operand, right: Operand): Matrix;
 }
@@ -31,7 +34,7 @@ export function fitIntegrals(
 
   return {
     width,
-    contract(density: Matrix, orbitals: Matrix): CoulombExchange {
+    contract(density: Matrix, orbitals: Matrix, precision: Precision = 'full'): CoulombExchange {
       requireShape(density, size, size);
       requireShape(orbitals, size, orbitals.columns);
       return coulombExchangeFrom(size, (out) =>
@@ -42,6 +45,7 @@ export function fitIntegrals(
           density.data,
           orbitals.data,
           orbitals.columns,
+          precision === 'rough' ? 1 : 0,
           out,
         ),
       );

@@ -9,6 +9,7 @@ import {
   inverseCholesky,
   type Matrix,
   matrix,
+  type Precision,
   product,
   type SingleShells,
   scaled,
@@ -60,18 +61,23 @@ export interface FittedRepulsion extends Repulsion {
 }
 
 export function fittedRepulsion(fit: Fit, exactExchange = 1): FittedRepulsion {
-  function meanField(orbitals: Spins<Matrix>): MeanField {
+  function meanField(orbitals: Spins<Matrix>, allowed?: Precision): MeanField {
     const factors = orbitals.map((own) => scaled(own, Math.sqrt(occupancyOf(orbitals))));
     const densities = factors.map((factor) => densityOf(factor, 1));
     const potentials = potentialsOf(
       factors.map((factor, spin) =>
-        fit.integrals.contract(densities[spin], exactExchange === 0 ? matrix(factor.rows, 0) : factor),
+        fit.integrals.contract(
+          densities[spin],
+          exactExchange === 0 ? matrix(factor.rows, 0) : factor,
+          allowed,
+        ),
       ),
       exactExchange,
     );
     return {
       potentials,
       energy: densities.reduce((sum, density, spin) => sum + dot(density, potentials[spin]) / 2, 0),
+      rough: allowed === 'rough',
     };
   }
   return { fit, meanField };

@@ -1,16 +1,18 @@
-import { addInto, type CoulombExchange, type Matrix, sum } from '@nmer/kernels';
+import { addInto, type CoulombExchange, type Matrix, type Precision, sum } from '@nmer/kernels';
 import { occupancyOf, type Spins } from '../spins.ts';
 
 export interface MeanField {
   /** G, the repulsion's part of the Fock matrix. */
   readonly potentials: Spins<Matrix>;
   readonly energy: number;
+  /** Present if the result has less than full precision. */
+  readonly rough?: boolean;
 }
 
 /** The electrons' repulsion in one molecule. It lives in the workspace that it was made in. */
 export interface Repulsion {
   /** For these occupied orbitals, over the working functions. */
-  meanField(orbitals: Spins<Matrix>): MeanField;
+  meanField(orbitals: Spins<Matrix>, allowed?: Precision): MeanField;
 }
 
 /** Gσ = Σ_τ J(Dτ) − exactExchange · K(Dσ) / occupancy. It overwrites the first Coulomb matrix. */

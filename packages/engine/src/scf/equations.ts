@@ -8,6 +8,7 @@ import {
   largest,
   type Matrix,
   multiplyInto,
+  type Precision,
   product,
   sum,
   transposed,
@@ -18,6 +19,7 @@ import { type ExactRepulsion, exactRepulsion } from '../repulsion/exact.ts';
 import { type FittedRepulsion, fitOf, fittedRepulsion } from '../repulsion/fit.ts';
 import { advance, type Resources } from '../resources.ts';
 import { occupancyOf, type Spins } from '../spins.ts';
+import { type Progress, roughNoise } from './precision.ts';
 
 /** One molecule's self-consistent field equations. They are solved in the Hamiltonian's orthonormal basis. */
 export interface Equations {
@@ -48,19 +50,21 @@ export interface SpinState {
   fock(): Matrix;
 }
 
-export interface State {
+export interface State extends Progress {
   readonly spins: Spins<SpinState>;
   readonly energy: number;
-  /** The largest element of a commutator. */
-  readonly error: number;
 }
 
-export function evaluate({ hamiltonian, repulsion, resources }: Equations, occupied: Spins<Matrix>): State {
+export function evaluate(
+  { hamiltonian, repulsion, resources }: Equations,
+  occupied: Spins<Matrix>,
+  allowed: Precision = 'full',
+): State {
   advance(resources);
   const { orthonormal, core, nuclearEnergy } = hamiltonian;
   const occupancy = occupancyOf(occupied);
   const orbitals = occupied.map((own) => product(orthonormal, own));
-  const field = repulsion.meanField(orbitals);
+  const field = repulsion.meanField(orbitals, allowed);
   let energy = nuclearEnergy + field.energy;
   const spins = occupied.map((own, spin): SpinState => {
     const potential = field.potentials[spin];
@@ -71,7 +75,16 @@ export function evaluate({ hamiltonian, repulsion, resources }: Equations, occup
     multiplyInto(commutator, own, transposed(image), -occupancy, 1);
     return { occupied: own, image, commutator, fock: () => between(orthonormal, sum(core, potential)) };
   });
-  return { spins, energy, error: Math.max(...spins.map(({ commutator }) => largest(commutator))) };
+  return {
+    spins,
+    energy,
+    error: Math.max(...spins.map(({ commutator }) => largest(commutator))),
+    noise: field.rough ? roughNoise(hamiltonian) : 0,
+  };
+}
+
+export function occupiedOf({ spins }: State): Spins<Matrix> {
+  return spins.map((spin) => spin.occupied);
 }
 
 /** The aufbau principle. */

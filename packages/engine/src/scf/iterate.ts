@@ -1,7 +1,15 @@
 import { type Eigensystem, eigensystem, largest, type Matrix, sum } from '@nmer/kernels';
 import type { ScfSettings } from '@nmer/schema';
 import { densityOf, occupancyOf, type Spins } from '../spins.ts';
-import { type Equations, evaluate, fillsLowestLevels, type State, type Step } from './equations.ts';
+import {
+  type Equations,
+  evaluate,
+  fillsLowestLevels,
+  occupiedOf,
+  type State,
+  type Step,
+} from './equations.ts';
+import { drowned, energyAtMost, firstPrecision, nextPrecision } from './precision.ts';
 
 /** The occupied orbitals that start an SCF, in the orthonormal basis. */
 export type Start = Spins<Matrix>;
@@ -16,15 +24,18 @@ export interface Attempt {
 export function iterate(
   equations: Equations,
   start: Start,
-  { metric, threshold, maxIterations }: ScfSettings,
+  settings: ScfSettings,
   chooseStep: (first: State) => Step,
   record: (energy: number, error: number) => void,
 ): Attempt {
-  let state = evaluate(equations, start);
+  const { metric, threshold, maxIterations } = settings;
+  const refined = (state: State): State => (state.noise > 0 ? evaluate(equations, occupiedOf(state)) : state);
+  let state = evaluate(equations, start, firstPrecision(settings));
   let lowest = state;
   let previous: State | undefined;
   let step: Step | undefined;
   for (let iteration = 1; ; iteration++) {
+    if (drowned(settings, state)) state = refined(state);
     const error = distance(metric, state, previous);
     record(state.energy, error);
     if (error < threshold) {
@@ -33,11 +44,12 @@ export function iterate(
         return { state, orbitals };
       }
     }
-    if (state.energy < lowest.energy) lowest = state;
-    if (iteration >= maxIterations) return { state: lowest };
+    if (energyAtMost(state) < energyAtMost(lowest)) lowest = state;
+    if (iteration >= maxIterations) return { state: refined(lowest) };
     step ??= chooseStep(state);
+    const precision = nextPrecision(settings, state, previous);
     previous = state;
-    state = evaluate(equations, step(state));
+    state = evaluate(equations, step(state), precision);
   }
 }
 

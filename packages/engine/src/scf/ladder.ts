@@ -2,7 +2,7 @@
 import { type Eigensystem, eigensystem } from '@nmer/kernels';
 import type { Rung, ScfIteration, ScfSettings } from '@nmer/schema';
 import type { Spins } from '../spins.ts';
-import type { Equations, State, Step } from './equations.ts';
+import { type Equations, occupiedOf, type State, type Step } from './equations.ts';
 import { iterate, type Start } from './iterate.ts';
 import type { Compliance } from './preconditioner.ts';
 import { roothaanStep } from './roothaan.ts';
@@ -32,10 +32,6 @@ interface Approach {
   readonly rung: Rung;
   readonly start?: (lowest?: State) => Start;
   chooseStep(first: State): Step;
-}
-
-function occupiedOf({ spins }: State): Start {
-  return spins.map((spin) => spin.occupied);
 }
 
 function approachesOf(

@@ -7,7 +7,7 @@ import { cubeRoutine } from './recurrence.ts';
 import { limitsHeader, tables } from './tables.ts';
 import { type Target, targetHeader, tilingOf } from './target.ts';
 import { block, type Routine, range } from './text.ts';
-import { gramRoutine, sparseTileRoutine, tileRoutine } from './tiles.ts';
+import { gramRoutine, PRECISIONS, sparseTileRoutine, tileRoutine } from './tiles.ts';
 import { valuesRoutines } from './values.ts';
 
 function classRoutines(pairClass: PairClass): Routine[] {
@@ -24,8 +24,10 @@ function tileRoutines(target: Target): Routine[] {
   const { rows, vectors } = tilingOf(target);
   return [
     ...range(rows).flatMap((row) => range(vectors).map((vector) => tileRoutine(row + 1, vector + 1))),
-    ...range(rows).map((row) => sparseTileRoutine(row + 1, target)),
-    gramRoutine(target),
+    ...PRECISIONS.flatMap((precision) => [
+      ...range(rows).map((row) => sparseTileRoutine(row + 1, target, precision)),
+      gramRoutine(target, precision),
+    ]),
   ];
 }
 

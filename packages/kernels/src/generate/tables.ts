@@ -13,6 +13,7 @@ import {
 import { CUBE_EDGE, cubeOffset } from './recurrence.ts';
 import { type Target, tilingOf } from './target.ts';
 import { range } from './text.ts';
+import { PRECISIONS } from './tiles.ts';
 
 export function limitsHeader(): string {
   const limits = {
@@ -78,6 +79,9 @@ export function tables(target: Target): string[] {
     `const Boys boys[] = ${braces(boys)};`,
     `const int cube_offsets[] = ${braces(hermitePowers(MAX_BRA_MOMENTUM).map(cubeOffset))};`,
     `Tile *const tiles[TILE_ROWS][TILE_VECTORS] = ${braces(tiles)};`,
-    `SparseTile *const sparse_tiles[TILE_ROWS] = ${braces(range(rows).map((row) => `sparse_tile_${row + 1}`))};`,
+    ...PRECISIONS.map((precision) => {
+      const sparse = braces(range(rows).map((row) => `${precision}_sparse_tile_${row + 1}`));
+      return `const Precision in_${precision}s = {sizeof(${precision}), ${sparse}, ${precision}_gram_tile};`;
+    }),
   ];
 }

@@ -40,13 +40,14 @@ export function targetHeader(target: Target): string {
     '#include "vector.h"',
     ...transposition(target),
     ...sumEach(target),
+    ...toFloats(target),
   ].join('\n');
 }
 
 /** One butterfly: lanes and vectors whose indices differ in the bit `stride` change places. */
 function butterfly({ lanes }: Target, stride: number, first: number): [string, string] {
   const shuffle = (pick: (lane: number) => number): string =>
-    `SHUFFLE(v[${first}], v[${first + stride}], ${range(lanes).map(pick).join(', ')})`;
+    `SHUFFLE((vec)v[${first}], (vec)v[${first + stride}], ${range(lanes).map(pick).join(', ')})`;
   return [
     shuffle((lane) => (lane & stride ? lanes + lane - stride : lane)),
     shuffle((lane) => (lane & stride ? lanes + lane : lane + stride)),
@@ -71,10 +72,28 @@ function transposition(target: Target): string[] {
 
 /** Lane i of the result is the sum over the lanes of v[i]. */
 function sumEach(target: Target): string[] {
-  const sums = strides(target).flatMap((stride) =>
-    range(target.lanes)
-      .filter((first) => first % (2 * stride) === 0)
-      .map((first) => `v[${first}] = ${butterfly(target, stride, first).join(' + ')};`),
-  );
-  return block('INLINE vec sum_each(vec v[LANES])', [...sums, 'return v[0];']);
+  const sums = (type: string): string[] =>
+    strides(target).flatMap((stride) =>
+      range(target.lanes)
+        .filter((first) => first % (2 * stride) === 0)
+        .map((first) => `v[${first}] = (${type})${butterfly(target, stride, first).join(` + (${type})`)};`),
+    );
+  return [
+    ...block('INLINE vec sum_each(vec v[LANES])', [...sums('vec'), 'return v[0];']),
+    // Floats travel two to a lane, and each two are added last.
+    ...block('INLINE vec sum_each_of_floats(floats v[LANES])', [
+      ...sums('floats'),
+      ...[0, 1].map(
+        (odd) => `half_floats h${odd} = {${range(target.lanes).map((i) => `v[0][${2 * i + odd}]`)}};`,
+      ),
+      'return __builtin_convertvector(h0, vec) + __builtin_convertvector(h1, vec);',
+    ]),
+  ];
+}
+
+function toFloats({ lanes }: Target): string[] {
+  return block('INLINE floats to_floats(vec first, vec second)', [
+    'half_floats a = __builtin_convertvector(first, half_floats), b = __builtin_convertvector(second, half_floats);',
+    `return (floats){${['a', 'b'].flatMap((half) => range(lanes).map((lane) => `${half}[${lane}]`))}};`,
+  ]);
 }
