@@ -9,7 +9,7 @@ import { table } from './timing.ts';
 const PHASES: Readonly<Record<string, readonly string[]>> = {
   'integrals and fit': ['distribute', 'oneElectron', 'potentialMatrix', 'twoCentre', 'fit'],
   'J and K': ['coulombExchange', 'fittedCoulombExchange'],
-  products: ['fittedTransform', 'multiply'],
+  products: ['fittedTransform', 'multiply', 'pairEnergies'],
   eigenvectors: ['diagonalise'],
   derivatives: ['oneElectronGradient', 'twoCentreGradient', 'threeCentreGradient', 'coulombExchangeGradient'],
 };

@@ -39,6 +39,7 @@ static void *obtain_result(void *owner, size_t bytes) {
   F(addScaled, add_scaled(LENGTH(1), NUMBER(0), ARRAY(1), ARRAY(2)))                                              \
   F(multiply, multiply(NUMBER(0), NUMBER(1), NUMBER(2), NUMBER(3), STRIDED(4), STRIDED(7), NUMBER(10), ARRAY(11), \
                        NUMBER(12)))                                                                               \
+  F(pairEnergies, pair_energies(LENGTH(0), ARRAY(0), LENGTH(1), ARRAY(1), ARRAY(2), ARRAY(3), ARRAY(4)))          \
   F(diagonalise, answer(call, diagonalise(LENGTH(1), ARRAY(0), ARRAY(1))))                                        \
   F(distribute, distribute(SHELLS(0), NUMBER(2), NUMBER(3), NUMBER(4), obtain_result, call))                      \
   F(oneElectron, one_electron(SHELLS(0), ARRAY(2), ARRAY(3)))                                                     \

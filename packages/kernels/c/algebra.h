@@ -14,6 +14,10 @@ void pack_panel(long depth, long width, Strided from, double *panel);
 // Overwrites a symmetric matrix with its eigenvectors, as rows, in no order. Returns 0 if it fails.
 int diagonalise(long n, double *matrix, double *eigenvalues);
 
+// See src/pair-energies.ts. `contravariant` may be NULL.
+void pair_energies(long pairs, const double *occupied, long size, const double *levels, double *integrals,
+                   double *contravariant, double *energies);
+
 // The largest absolute value; NaN if any is.
 double largest(long length, const double *x);
 

@@ -85,7 +85,5 @@ void multiply(long m, long n, long k, double alpha, Strided a, Strided b, double
   long across = PARTS(n, WIDTH), threads = MAX(1, MIN(thread_limit, m * n * k / PRODUCTS_WORTH_A_THREAD));
   long height = PARTS(PARTS(m, threads), TILE_ROWS) * TILE_ROWS, width = PARTS(PARTS(n, across), PANEL) * PANEL;
   Product product = {m, n, k, alpha, beta, a, b, c, c_row, height, width};
-  int blocks = PARTS(m, height) * PARTS(n, width);
-  if (threads > 1) parallel_for(multiply_block, &product, blocks);
-  else for (int block = 0; block < blocks; block++) multiply_block(&product, block, NULL);
+  parallel_if(threads > 1, multiply_block, &product, PARTS(m, height) * PARTS(n, width));
 }

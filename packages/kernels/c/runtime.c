@@ -102,3 +102,8 @@ void parallel_sum(Work *work, const void *job, int items, double *total, size_t 
 }
 
 void parallel_for(Work *work, const void *job, int items) { parallel_sum(work, job, items, NULL, 0); }
+
+void parallel_if(int worthwhile, Work *work, const void *job, int items) {
+  if (worthwhile) parallel_for(work, job, items);
+  else for (int item = 0; item < items; item++) work(job, item, NULL);
+}

@@ -27,6 +27,7 @@ extern _Thread_local int thread_limit;
 typedef void Work(const void *job, int item, double *partial);
 
 void parallel_for(Work *work, const void *job, int items);
+void parallel_if(int worthwhile, Work *work, const void *job, int items);
 
 // Adds the items' partial sums to `total` in the items' order, so the threads change no bit.
 void parallel_sum(Work *work, const void *job, int items, double *total, size_t length);

@@ -28,6 +28,13 @@ interface Addon {
       rowStride: number,
     ]
   ): void;
+  pairEnergies(
+    occupied: Doubles,
+    virtual: Doubles,
+    integrals: Doubles,
+    contravariant: Doubles | 0,
+    out: Doubles,
+  ): void;
   diagonalise(matrix: Doubles, eigenvalues: Doubles): Flag;
   distribute(...args: [...Shells, paired: Flag, derivatives: Flag, cutoff: number]): ArrayBuffer;
   oneElectron(...args: [...Shells, overlap: Doubles, kinetic: Doubles]): void;

@@ -39,6 +39,7 @@ export {
   potentialAt,
   potentialMatrix,
 } from './one-electron.ts';
+export { type PairBlock, pairEnergies } from './pair-energies.ts';
 export { profile, type RoutineTotals } from './profile.ts';
 export { cartesianPowers, type Powers, type Shell, shellSize } from './shells.ts';
 export {

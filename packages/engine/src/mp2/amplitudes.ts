@@ -2,10 +2,18 @@
  * What the MP2 amplitudes t = K/Δ and u[ia][jb] = 2 t[ia][jb] − t[ib][ja] give a gradient
  * (Weigend and Häser, Theor. Chem. Acc. 97, 331, 1997). They are made for one i at a time and not kept.
  */
-import { columnsOf, type Matrix, matrix, rowsOf, transposed, withWorkspace } from '@nmer/kernels';
+import {
+  columnsOf,
+  type Matrix,
+  matrix,
+  pairEnergies,
+  rowsOf,
+  transposed,
+  withWorkspace,
+} from '@nmer/kernels';
 import { borrowMatrix, type OrbitalIntegrals, reshaped } from '../repulsion/orbital-integrals.ts';
 import { advance, type Resources } from '../resources.ts';
-import { addPair, type Mp2Energy } from './energy.ts';
+import { addPairs, type Mp2Energy } from './energy.ts';
 
 export interface Mp2Derivatives {
   readonly energy: Mp2Energy;
@@ -41,11 +49,8 @@ export function mp2Derivatives(
       for (let i = 0; i < o; i++) {
         advance(resources);
         multiplyInto(t, z, transposed(rowsOf(z, i * v, (i + 1) * v)));
-        for (let j = 0; j < o; j++) {
-          const [pair, gap] = [t.data.subarray(j * v * v), energies[i] + energies[j]];
-          if (j <= i) addPair(energy, pair, gap, energies.subarray(o), i === j ? 1 : 2);
-          toAmplitudes(pair, u.data.subarray(j * v * v), gap, energies.subarray(o));
-        }
+        const occupied = energies.slice(0, o).map((other) => energies[i] + other);
+        addPairs(energy, pairEnergies({ integrals: t, occupied, virtual: energies.subarray(o) }, u), i);
         multiplyInto(rowsOf(ownWeights, i * v, (i + 1) * v), transposed(u), z, 4);
         multiplyInto(columnsOf(rowsOf(ownDensity, o), o), transposed(u), t, 2, 1);
         multiplyInto(
@@ -59,20 +64,4 @@ export function mp2Derivatives(
     });
   });
   return { energy, density, weights };
-}
-
-/** Turns one pair's integrals into t, in place, and writes u. */
-function toAmplitudes(t: Float64Array, u: Float64Array, occupied: number, virtual: Float64Array): void {
-  const v = virtual.length;
-  for (let a = 0; a < v; a++) {
-    for (let b = 0; b <= a; b++) {
-      const inverse = 1 / (occupied - virtual[a] - virtual[b]);
-      const direct = t[a * v + b] * inverse;
-      const crossed = t[b * v + a] * inverse;
-      t[a * v + b] = direct;
-      t[b * v + a] = crossed;
-      u[a * v + b] = 2 * direct - crossed;
-      u[b * v + a] = 2 * crossed - direct;
-    }
-  }
 }

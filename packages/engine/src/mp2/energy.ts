@@ -2,7 +2,16 @@
  * The MP2 energy, from K[ia][jb] = (ia|jb) = Σ_Q Z[ia][Q] Z[jb][Q] and Δ = εi + εj − εa − εb:
  * E_os = Σ K[ia][jb]² / Δ between α and β, and E_ss = ½ Σ K[ia][jb] (K[ia][jb] − K[ib][ja]) / Δ within each.
  */
-import { borrow, type Matrix, matrix, rowsOf, transposed, withWorkspace } from '@nmer/kernels';
+import {
+  borrow,
+  type Matrix,
+  matrix,
+  type PairBlock,
+  pairEnergies,
+  rowsOf,
+  transposed,
+  withWorkspace,
+} from '@nmer/kernels';
 import type { Backend } from '../backend.ts';
 import type { Fit } from '../repulsion/fit.ts';
 import { advance, type Resources } from '../resources.ts';
@@ -42,16 +51,14 @@ export function mp2Energy(fit: Fit, orbitals: Spins<Orbitals>, resources: Resour
 function sumPairs(spins: readonly Excitations[], resources: Resources): Mp2Energy {
   const total = { oppositeSpin: 0, sameSpin: 0 };
   for (const spin of spins) {
-    forEachPair(spin, spin, resources, (k, energy, weight) =>
-      addPair(total, k, energy, spin.virtual, weight),
-    );
+    forEachBlock(spin, spin, resources, (block, i, first) => addPairs(total, pairEnergies(block), i - first));
   }
   if (spins.length === 1) return total;
 
   const [alpha, beta] = spins;
   let oppositeSpin = 0;
-  forEachPair(alpha, beta, resources, (k, energy) => {
-    oppositeSpin += mixedPair(k, energy, beta.virtual, alpha.virtual);
+  forEachBlock(alpha, beta, resources, (block) => {
+    oppositeSpin += mixedPairs(block, beta.virtual);
   });
   return { oppositeSpin, sameSpin: total.sameSpin / 2 };
 }
@@ -59,12 +66,12 @@ function sumPairs(spins: readonly Excitations[], resources: Resources): Mp2Energ
 /** Rows of K in one product: enough to share among threads, few enough to stay in the cache. */
 const BLOCK_ROWS = 2000;
 
-/** Visits K[b][a] and εi + εj for each i and j; within one spin, only j ≤ i, with a weight to match. */
-function forEachPair(
+/** Visits K[j b][a] for each i on the left and a few j on the right from `first` on; within one spin, only j ≤ i. */
+function forEachBlock(
   left: Excitations,
   right: Excitations,
   resources: Resources,
-  visit: (k: Float64Array, energy: number, weight: number) => void,
+  visit: (block: PairBlock, i: number, first: number) => void,
 ): void {
   const [columns, rows] = [left.virtual.length, right.virtual.length];
   if (rows === 0 || columns === 0) return;
@@ -73,53 +80,36 @@ function forEachPair(
   for (const [i, energy] of left.occupied.entries()) {
     advance(resources);
     const partners = left === right ? i + 1 : right.occupied.length;
+    const own = transposed(rowsOf(left.z, i * columns, (i + 1) * columns));
     for (let first = 0; first < partners; first += together) {
-      const count = Math.min(together, partners - first);
-      const block = matrix(count * rows, columns, buffer.subarray(0, count * rows * columns));
-      const own = transposed(rowsOf(left.z, i * columns, (i + 1) * columns));
-      left.backend.multiplyInto(block, rowsOf(right.z, first * rows, (first + count) * rows), own);
-      for (let j = first; j < first + count; j++) {
-        visit(
-          buffer.subarray((j - first) * rows * columns),
-          energy + right.occupied[j],
-          left === right && j < i ? 2 : 1,
-        );
-      }
+      const end = Math.min(first + together, partners);
+      const integrals = matrix(
+        (end - first) * rows,
+        columns,
+        buffer.subarray(0, (end - first) * rows * columns),
+      );
+      left.backend.multiplyInto(integrals, rowsOf(right.z, first * rows, end * rows), own);
+      const occupied = right.occupied.slice(first, end).map((other) => energy + other);
+      visit({ integrals, occupied, virtual: left.virtual }, i, first);
     }
   }
 }
 
-/** Adds a pair of doubly occupied orbitals, whose integrals are the square `k`, `weight` times. */
-export function addPair(
-  total: Mp2Energy,
-  k: Float64Array,
-  occupied: number,
-  virtual: Float64Array,
-  weight: number,
-): void {
-  const v = virtual.length;
-  let oppositeSpin = 0;
-  let sameSpin = 0;
-  for (let a = 0; a < v; a++) {
-    const gap = occupied - virtual[a];
-    for (let b = 0; b < a; b++) {
-      const direct = k[a * v + b];
-      const crossed = k[b * v + a];
-      const inverse = 1 / (gap - virtual[b]);
-      oppositeSpin += (direct * direct + crossed * crossed) * inverse;
-      sameSpin += (direct - crossed) * (direct - crossed) * inverse;
-    }
-    oppositeSpin += (k[a * v + a] * k[a * v + a]) / (gap - virtual[a]);
+/** Adds the rows of `pairEnergies` up to `own`, which is an orbital's pair with itself. The others count as ij and ji. */
+export function addPairs(total: Mp2Energy, { rows, data }: Matrix, own: number): void {
+  for (let pair = 0; pair < rows && pair <= own; pair++) {
+    const weight = pair === own ? 1 : 2;
+    total.oppositeSpin += weight * data[2 * pair];
+    total.sameSpin += weight * data[2 * pair + 1];
   }
-  total.oppositeSpin += weight * oppositeSpin;
-  total.sameSpin += weight * sameSpin;
 }
 
-function mixedPair(k: Float64Array, occupied: number, rows: Float64Array, columns: Float64Array): number {
+function mixedPairs({ integrals, occupied, virtual }: PairBlock, otherVirtual: Float64Array): number {
   let sum = 0;
-  for (let b = 0; b < rows.length; b++) {
-    for (let a = 0; a < columns.length; a++)
-      sum += k[b * columns.length + a] ** 2 / (occupied - rows[b] - columns[a]);
+  for (let row = 0; row < integrals.rows; row++) {
+    const gap = occupied[Math.floor(row / otherVirtual.length)] - otherVirtual[row % otherVirtual.length];
+    for (let a = 0; a < virtual.length; a++)
+      sum += integrals.data[row * virtual.length + a] ** 2 / (gap - virtual[a]);
   }
   return sum;
 }
