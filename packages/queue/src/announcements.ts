@@ -4,7 +4,7 @@
  */
 import { randomBytes } from 'node:crypto';
 import { CODEC_VERSION, NUMERICS_VERSION } from '@nmer/schema';
-import { z } from 'zod';
+import * as z from 'zod';
 
 /** Raise this with any change to the keys, jobs or results in Redis. */
 const PROTOCOL_VERSION = 1;

@@ -2,7 +2,7 @@
 import { crc32 } from 'node:zlib';
 import type { Bundle } from '@nmer/coordinator';
 import { DecodeError, settingsCodec, tasksCodec } from '@nmer/schema';
-import { z } from 'zod';
+import * as z from 'zod';
 
 const jobData = z.object({
   settings: z.string(),

@@ -5,7 +5,7 @@
 import { crc32 } from 'node:zlib';
 import { DecodeError, type Outcome, outcomesCodec } from '@nmer/schema';
 import type { Redis } from 'ioredis';
-import { z } from 'zod';
+import * as z from 'zod';
 import { id, parseJson } from './announcements.ts';
 import { runPrefix } from './keys.ts';
 import type { Link } from './link.ts';

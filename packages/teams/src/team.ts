@@ -51,6 +51,8 @@ export class Team {
     this.#listener = listener;
     this.#child = fork(entry, {
       execArgv: [...RUNTIME_FLAGS, ...(entry.pathname.endsWith('.ts') ? typeScriptLoader() : [])],
+      // A team opens no connection, and reading these certificates would triple the runtime's start.
+      env: { ...process.env, NODE_EXTRA_CA_CERTS: undefined },
       serialization: 'advanced',
       stdio: ['ignore', 'ignore', 'pipe', 'ipc', 'pipe'],
     });
