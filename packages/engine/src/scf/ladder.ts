@@ -34,14 +34,26 @@ interface Approach {
   chooseStep(first: State): Step;
 }
 
+const HANDOVER_ERROR = 0.03;
+
+/** Steps by `early` until the error is small, and then by what `choose` gives. That is asked only once. */
+function handingOver(early: Step, choose: (state: State) => Step | undefined): Step {
+  let late: Step | undefined;
+  return (state) => {
+    if (state.error < HANDOVER_ERROR) late ??= choose(state) ?? early;
+    return (late ?? early)(state);
+  };
+}
+
 function approachesOf(
   { first, compliances = [], another, projected }: Starts,
   { diisLength }: ScfSettings,
 ): Approach[] {
   const long = { diisLength: Math.max(20, 2 * diisLength) };
   const resume = (lowest?: State): Start => (lowest ? occupiedOf(lowest) : first);
+  const rotation = (state: State): Step | undefined => rotationStep(state, diisLength, compliances);
   const quickest = (state: State): Step =>
-    rotationStep(state, diisLength, compliances) ?? roothaanStep({ diisLength });
+    rotation(state) ?? handingOver(roothaanStep({ diisLength }), rotation);
   return [
     { rung: 'first', start: resume, chooseStep: quickest },
     { rung: 'longer DIIS', start: resume, chooseStep: () => roothaanStep(long) },
