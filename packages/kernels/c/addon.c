@@ -33,6 +33,7 @@ static void *obtain_result(void *owner, size_t bytes) {
   F(panel, answer(call, PANEL))                                                                                   \
   F(useThreads, thread_limit = MAX(1, NUMBER(0)))                                                                 \
   F(prepareWorkspace, answer(call, prepare_workspace(ARRAY(0), LENGTH(0) * sizeof(double))))                      \
+  F(yieldWorkspace, yield_workspace(ARRAY(0), LENGTH(0) * sizeof(double)))                                        \
   F(dot, answer(call, dot(LENGTH(0), ARRAY(0), ARRAY(1))))                                                        \
   F(largest, answer(call, largest(LENGTH(0), ARRAY(0))))                                                          \
   F(assign, assign(NUMBER(0), NUMBER(1), STRIDED(2), ARRAY(5), NUMBER(6), NUMBER(7)))                             \

@@ -6,11 +6,12 @@
 #include <stdio.h>
 #include <string.h>
 #include <sys/mman.h>
+#include <unistd.h>
 #ifdef __GLIBC__
 #include <malloc.h>
 #endif
 
-enum { ALIGNMENT = 64, PAGE = 4096, STACK_BYTES = 4 << 20 };
+enum { ALIGNMENT = 64, STACK_BYTES = 4 << 20 };
 
 void *allocate(size_t bytes) {
   void *memory;
@@ -28,13 +29,23 @@ void retain_memory(void) {
 #endif
 }
 
+// For the whole pages within a range.
+static void advise(void *start, size_t bytes, int advice) {
+  size_t page = sysconf(_SC_PAGESIZE), skipped = -(uintptr_t)start % page;
+  if (bytes > skipped) madvise((char *)start + skipped, (bytes - skipped) / page * page, advice);
+}
+
 size_t prepare_workspace(void *start, size_t bytes) {
-  uintptr_t address = (uintptr_t)start;
 #ifdef MADV_HUGEPAGE
-  size_t skipped = -address % PAGE;
-  if (bytes > skipped) madvise((char *)start + skipped, (bytes - skipped) / PAGE * PAGE, MADV_HUGEPAGE);
+  advise(start, bytes, MADV_HUGEPAGE);
 #endif
-  return -address % ALIGNMENT;
+  return -(uintptr_t)start % ALIGNMENT;
+}
+
+void yield_workspace(void *start, size_t bytes) {
+#ifdef MADV_FREE
+  advise(start, bytes, MADV_FREE);
+#endif
 }
 
 #if defined(__x86_64__)

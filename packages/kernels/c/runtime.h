@@ -17,6 +17,9 @@ void retain_memory(void);
 // Asks for huge pages, and gives the number of bytes to skip for alignment.
 size_t prepare_workspace(void *start, size_t bytes);
 
+// Lets the system replace these pages by zeros until they are next written.
+void yield_workspace(void *start, size_t bytes);
+
 // Floats underflow early, and some processors are very slow with what is left. Between these two calls it is zero.
 unsigned flush_underflows(void);
 void restore_underflows(unsigned before);

@@ -11,6 +11,7 @@ interface Addon {
   panel(): number;
   useThreads(count: number): void;
   prepareWorkspace(space: Doubles): number;
+  yieldWorkspace(space: Doubles): void;
   dot(x: Doubles, y: Doubles): number;
   largest(x: Doubles): number;
   assign(...args: [rows: number, columns: number, ...from: Strided, ...to: Strided]): void;
