@@ -1,7 +1,9 @@
 // Matrix products: B is packed into panels that stay in the second-level cache, and A is read in place.
 #include "algebra.h"
 
-enum { DEPTH = 320, WIDTH = 240 / PANEL * PANEL, PRODUCTS_WORTH_A_THREAD = 4000000 };
+// That cache has a megabyte or more beside AVX-512, and as little as a quarter of one elsewhere.
+enum { DEPTH = LANES == 8 ? 384 : 256, WIDTH = LANES == 8 ? 216 : 120 };
+enum { PRODUCTS_WORTH_A_THREAD = 4000000, CACHED_DOUBLES = 400000, LINE = 8 };
 
 typedef struct {
   long m, n, k;
@@ -50,11 +52,16 @@ static void multiply_tile(const Product *p, long rows, long width, long depth, c
   }
 }
 
+INLINE void prefetch(const double *start, long length) {
+  for (long i = 0; i < length + LINE - 1; i += LINE) __builtin_prefetch(start + i, 0, 2);
+}
+
 static void multiply_block(const void *job, int item, double *unused) {
   const Product *p = job;
   long across = PARTS(p->n, p->width), top = item / across * p->height, left = item % across * p->width;
   long bottom = MIN(top + p->height, p->m), right = MIN(left + p->width, p->n);
   long step = PARTS(p->k, PARTS(p->k, DEPTH));
+  int beyond_cache = p->a.column == 1 && p->m * p->k > CACHED_DOUBLES;
   double *panels = allocate(step * p->width * sizeof(double));
   for (long k = 0; k < p->k; k += step) {
     long depth = MIN(step, p->k - k);
@@ -63,10 +70,17 @@ static void multiply_block(const void *job, int item, double *unused) {
       pack_panel(depth, MIN(PANEL, right - j), from, panels + (j - left) * depth);
     }
     for (long i = top; i < bottom; i += TILE_ROWS)
-      for (long j = left; j < right; j += PANEL)
-        multiply_tile(p, MIN(TILE_ROWS, bottom - i), MIN(PANEL, right - j), depth,
-                      p->a.values + i * p->a.row + k * p->a.column, panels + (j - left) * depth,
-                      k ? 1 : p->beta, p->c + i * p->c_row + j);
+      for (long j = left, ahead = i + TILE_ROWS; j < right; j += PANEL, ahead++) {
+        long rows = MIN(TILE_ROWS, bottom - i);
+        double *c = p->c + i * p->c_row + j;
+        // Each tile asks for its part of C, and for one of the rows of A that come next.
+        if (beyond_cache) {
+          for (long row = 0; row < rows; row++) prefetch(c + row * p->c_row, PANEL);
+          if (ahead < MIN(i + 2 * TILE_ROWS, bottom)) prefetch(p->a.values + ahead * p->a.row + k, depth);
+        }
+        multiply_tile(p, rows, MIN(PANEL, right - j), depth, p->a.values + i * p->a.row + k * p->a.column,
+                      panels + (j - left) * depth, k ? 1 : p->beta, c);
+      }
   }
   free(panels);
 }
