@@ -1,5 +1,8 @@
-import { expect, test } from 'vitest';
-import { compute, inputOf, modelExecutor, modelOutcome, waters } from './testing/jobs.ts';
+import { join } from 'node:path';
+import { openJournal } from '@nmer/coordinator';
+import { describe, expect, test } from 'vitest';
+import { scratch } from '../../hdf5/src/testing/scratch.ts';
+import { compute, inputOf, memoryLog, modelExecutor, modelOutcome, waters } from './testing/jobs.ts';
 
 const NUMERICAL = { gradient: { method: 'Numerical' } };
 
@@ -44,10 +47,12 @@ const imprecise = () =>
   });
 const LOOSE = [{ threshold: 1e-2 }];
 const frames = (n_timesteps) => ({ dynamics: { n_timesteps, dt: 0.0002 } });
+const coupledFrames = (n_timesteps) => ({ qmmm: { n_timesteps, dt_ps: 0.0002 } });
 
 test.each([
   ['Optimization', { optimization: { max_iters: 2 } }],
   ['Dynamics', frames(3)],
+  ['QMMM', coupledFrames(3)],
 ])("%s does not take up the steps of another run's looser retry", async (driver, keywords) => {
   const run = (options) =>
     compute(inputOf(waters(1), keywords, { driver }), { executor: imprecise(), ...options });
@@ -58,13 +63,62 @@ test.each([
   expect(further.executor.tasks()).toEqual([]);
 });
 
-test('a retry keeps the frames before it, and never returns to a trajectory that went on without it', async () => {
-  const run = (count, options) =>
-    compute(inputOf(waters(1), frames(count), { driver: 'Dynamics' }), { executor: imprecise(), ...options });
-  const { log } = await run(2);
-  await run(3, { log, retries: LOOSE });
-  const [strict, retried] = [await run(4, { log }), await run(4, { log, retries: LOOSE })].map(({ report }) =>
-    report.steps.map(({ energy }) => energy),
-  );
-  expect(retried.map((energy, step) => energy - strict[step] > 1e-3)).toEqual([false, false, true, true]);
+test.each([
+  ['Dynamics', frames],
+  ['QMMM', coupledFrames],
+])(
+  'a retry of %s keeps the frames before it, and never returns to a trajectory that went on without it',
+  async (driver, keywordsFor) => {
+    const run = (count, options) =>
+      compute(inputOf(waters(1), keywordsFor(count), { driver }), { executor: imprecise(), ...options });
+    const { log } = await run(2);
+    await run(3, { log, retries: LOOSE });
+    const [strict, retried] = [await run(4, { log }), await run(4, { log, retries: LOOSE })].map(
+      ({ report }) => report.steps.map(({ energy }) => energy),
+    );
+    expect(retried.map((energy, step) => energy - strict[step] > 1e-3)).toEqual([false, false, true, true]);
+  },
+);
+
+describe('QMMM on a journal, which deletes old checkpoints,', () => {
+  async function framesAfter(...runs) {
+    const log = await openJournal(join(scratch(), 'journal'));
+    let result: Awaited<ReturnType<typeof compute>>;
+    for (const [count, retries] of runs) {
+      const input = inputOf(waters(1), coupledFrames(count), { driver: 'QMMM' });
+      result = await compute(input, { executor: imprecise(), log, retries });
+    }
+    await log.close();
+    return { frames: result.output.trajectory.frames, solved: result.executor.tasks().length };
+  }
+
+  test('goes on from its own checkpoint after a retry has gone far ahead', async () => {
+    const { frames } = await framesAfter([110]);
+    expect(await framesAfter([105], [205, LOOSE], [110])).toEqual({ frames, solved: 5 });
+  });
+
+  test('goes on with a retry after the run without it has gone far ahead', async () => {
+    const { frames } = await framesAfter([105], [115, LOOSE]);
+    expect(await framesAfter([105], [110, LOOSE], [205], [115, LOOSE])).toEqual({ frames, solved: 5 });
+  });
+});
+
+test('each retry of QMMM solves only the n-mers that the attempts before it could not', async () => {
+  const input = inputOf(waters(3), { ...coupledFrames(1), frag: {} }, { driver: 'QMMM' });
+  const solve = (settings, task) => ({
+    ...modelOutcome(settings, task),
+    converged: settings.scf.maxIterations > 20 * task.molecule.atomicNumbers.length,
+  });
+  const [log, retries] = [memoryLog(), [{ maxIterations: 100 }, { maxIterations: 200 }]];
+  const solved = [];
+  for (const count of [0, 1, 2]) {
+    const options = { executor: modelExecutor({ solve }), log, retries: retries.slice(0, count) };
+    const { report, executor } = await compute(input, options);
+    solved.push([executor.tasks().length, report.status]);
+  }
+  expect(solved).toEqual([
+    [6, 'failed'],
+    [6, 'failed'],
+    [3, 'done'],
+  ]);
 });

@@ -1,4 +1,6 @@
 import { hash } from 'node:crypto';
+import type { ResultLog } from '@nmer/coordinator';
+import type { Solved } from '@nmer/schema';
 import type { RunOptions } from './driver.ts';
 
 /**
@@ -9,4 +11,22 @@ export function keysByAttempt(key: string, retries: RunOptions['retries'] = []):
   const keyAfter = (count: number): string =>
     hash('sha256', JSON.stringify([key, retries.slice(0, count)]), 'hex').slice(0, 32);
   return [key, ...retries.map((_, earlier) => keyAfter(earlier + 1))];
+}
+
+/**
+ * Finds one trajectory's records, given each step's keys by attempt, in the order of the steps. Once a retry has
+ * branched off, only its own follow.
+ */
+export function branchFinder(
+  log: ResultLog,
+): (steps: readonly string[][]) => Promise<(Solved | undefined)[]> {
+  let attempt = 0;
+  return async (steps) => {
+    const records = await log.find(steps.flat());
+    return steps.map(({ length }) => {
+      const byAttempt = records.splice(0, length);
+      attempt = Math.max(attempt, byAttempt.findLastIndex(Boolean));
+      return byAttempt[attempt];
+    });
+  };
 }

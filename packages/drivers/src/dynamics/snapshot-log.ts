@@ -1,7 +1,7 @@
 import { hash } from 'node:crypto';
 import { breathe, type ResultLog, StorageError } from '@nmer/coordinator';
 import type { RunOptions } from '../driver.ts';
-import { keysByAttempt } from '../retry-keys.ts';
+import { branchFinder, keysByAttempt } from '../retry-keys.ts';
 import { packed, SNAPSHOT_VERSION, type Snapshot, unpacked } from './snapshot.ts';
 
 /** About how many atoms' worth of snapshots are read at once. */
@@ -29,18 +29,14 @@ export class SnapshotLog {
     return this.log.append([{ key, outcome: packed(snapshot) }]);
   }
 
-  /** The first `count` snapshots, as far as none is missing. Once a retry has branched off, only its own follow. */
+  /** The first `count` snapshots, as far as none is missing. */
   async *recorded(count: number, signal: AbortSignal): AsyncGenerator<Snapshot> {
-    let attempt = 0;
+    const find = branchFinder(this.log);
     for (let first = 0; first < count; first += this.perRead) {
       const keys = Array.from({ length: Math.min(this.perRead, count - first) }, (_, at) =>
         this.keysOf(first + at),
       );
-      const records = await this.log.find(keys.flat());
-      for (const { length } of keys) {
-        const byAttempt = records.splice(0, length);
-        attempt = Math.max(attempt, byAttempt.findLastIndex(Boolean));
-        const record = byAttempt[attempt];
+      for (const record of await find(keys)) {
         const snapshot = record && unpacked(record);
         if (!snapshot) return;
         yield snapshot;

@@ -61,7 +61,7 @@ export class CoupledTrajectory {
       Math.ceil(NMERS_PER_BLOCK / topologies[index].calculation.tasks),
     );
     this.logbook = new Logbook(
-      run.options.log,
+      run.options,
       this.name(regions, stepsPerBlock),
       stepsPerBlock,
       this.keptAtoms.length,
@@ -118,8 +118,7 @@ export class CoupledTrajectory {
     const { logbook, chronicle, mover, protocol } = this;
     const recorded = chronicle.frames;
     if (recorded === this.steps && !asksForExports(this.run.plan.input)) return;
-    const checkpoint = recorded > 0 ? await logbook.checkpoint(recorded - 1) : undefined;
-    let entry = checkpoint ?? (await mover.begin(logbook.logOf(0)));
+    let entry = (await logbook.resume(recorded)) ?? (await mover.begin(logbook.logOf(0)));
     for (let index = entry.step - protocol.start.step; ; index++) {
       this.last = entry;
       if (index < recorded) mover.surface.reused = 0;
