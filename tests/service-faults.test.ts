@@ -1,8 +1,11 @@
+import { once } from 'node:events';
 import { rmSync } from 'node:fs';
 import { join } from 'node:path';
-import { expect, test } from 'vitest';
+import { expect, onTestFinished, test } from 'vitest';
+import { QueueWorker } from '../packages/queue/src/index.ts';
 import { startRedis } from '../packages/queue/src/testing/redis.ts';
 import { startPostgres } from '../packages/store/src/testing/postgres.ts';
+import { root } from '../scripts/set-up.mjs';
 import { waters } from './testing/inputs.ts';
 import { compute, eventually, job, readJson, scratch, startNmer } from './testing/nmer.ts';
 import { atLeast, serve } from './testing/server.ts';
@@ -100,4 +103,96 @@ test('Postgres alone is enough for another server to finish a batch, and to writ
   await client.retry(id);
   expect((await client.wait(id)).progress.reused).toBe(NMERS);
   expect((await client.result(id)).qmmbe).toEqual(await expected());
+});
+
+test('a batch that exhausts the heap fails after three deaths, and the batch beside it is finished', async () => {
+  const postgres = await startPostgres();
+  const [data, flags] = [scratch(), ['--database', postgres.url, '--teams', '1']];
+  const first = await serve(data, flags);
+  const innocent = await first.client.submit(INPUT);
+  const done = await underway(first, innocent.id);
+  await first.client.pause(innocent.id);
+  const helium = { symbols: ['He'], geometry: [0, 0, 0] };
+  const huge = await first.client.submit({ ...INPUT, keywords: {}, topologies: Array(30_000).fill(helium) });
+  await first.client.resume(innocent.id);
+  await first.stop('SIGTERM');
+
+  const variables = { NODE_OPTIONS: '--max-old-space-size=64' };
+  let server = await serve(data, flags, { variables });
+  for (let deaths = 0; !server.said.includes(`Batch ${huge.id} has failed`); deaths++) {
+    // The fourth is for when the other batch was tried first, and was still running at the third.
+    expect(deaths).toBeLessThan(4);
+    expect(await server.exited).toEqual([1, null]);
+    expect(server.said).toContain('out of memory');
+    server = await serve(data, flags, { variables });
+  }
+  const { state, hindrance } = await server.client.batch(huge.id);
+  expect(state).toBe('failed');
+  expect(hindrance.message).toMatch(/died [34] times.*out of memory.*cutoffs.*nmer retry/);
+  expect((await server.client.wait(innocent.id)).progress.reused).toBeGreaterThanOrEqual(done);
+  expect((await server.client.result(innocent.id)).qmmbe).toEqual(await expected());
+}, 300_000);
+
+/** A server whose one worker never answers, so that its batches neither advance nor lack teams. */
+async function becalmed() {
+  const [redis, postgres] = await Promise.all([startRedis(), startPostgres()]);
+  const executor = { execute: (_, signal) => once(signal, 'abort').then(() => signal.throwIfAborted()) };
+  const node = { executor, teams: 1, memoryBytes: 1e12, backend: 'cpu', libraries: [] };
+  const release = readJson(root, 'package.json').version;
+  const worker = await QueueWorker.start({ url: redis.url, release, say() {}, node });
+  onTestFinished(() => worker.abandon());
+  const data = scratch();
+  const start = (...flags) => serve(data, ['--redis', redis.url, '--database', postgres.url, ...flags]);
+  const hasRows = (...rows) =>
+    eventually(async () => {
+      const found = await postgres.query('SELECT state, strikes FROM batches ORDER BY number');
+      expect(found.map(({ state, strikes }) => `${state} ${strikes}`)).toEqual(rows);
+    });
+  return { postgres, worker, start, hasRows };
+}
+
+test('of two batches that were running at two deaths, only the one that runs alone at the third fails', async () => {
+  const { start, hasRows } = await becalmed();
+  let server = await start();
+  const [first, second] = [await server.client.submit(INPUT), await server.client.submit(INPUT)];
+  for (const strikes of [1, 2]) {
+    await hasRows(`running ${strikes}`, `running ${strikes}`);
+    await server.stop('SIGKILL');
+    server = await start();
+  }
+  await hasRows('running 3', 'queued 2');
+  await server.sees(second.id, {
+    hindrance: { message: expect.stringContaining(`until batch ${first.id}`) },
+  });
+  await server.stop('SIGKILL');
+
+  server = await start();
+  await hasRows('failed 3', 'running 3');
+  await server.client.pause(second.id);
+  await server.client.retry(first.id);
+  await hasRows('running 1', 'paused 0');
+});
+
+test('no strike outlasts a clean stop, even during an outage, or a wait for workers, or a result', async () => {
+  const { postgres, worker, start, hasRows } = await becalmed();
+  let server = await start();
+  await server.client.submit(INPUT);
+  await hasRows('running 1');
+  await server.stop('SIGTERM');
+  await hasRows('running 0');
+
+  server = await start();
+  await hasRows('running 1');
+  await postgres.crash();
+  expect(await server.stop('SIGTERM')).toEqual([0, null]);
+  await postgres.start();
+  await postgres.query("UPDATE batches SET state = 'queued'");
+  server = await start();
+  await hasRows('running 1');
+
+  worker.abandon();
+  await hasRows('running 0');
+  await server.stop('SIGKILL');
+  await serve(scratch(), ['--database', postgres.url, '--teams', '1']);
+  await hasRows('done 0');
 });

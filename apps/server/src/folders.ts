@@ -3,6 +3,7 @@ import { join } from 'node:path';
 
 export const databaseFolder = (data: string): string => join(data, 'database');
 export const uploadsFolder = (data: string): string => join(data, 'uploads');
+export const stopNotePath = (data: string): string => join(data, 'stopping');
 export const batchFolder = (data: string, id: string): string => join(data, 'batches', id);
 
 /** What `nmer run` would leave in its output folder. */

@@ -5,6 +5,7 @@ import { MessageChannel, type MessagePort, Worker } from 'node:worker_threads';
 import { JournalLockedError, lockJournal } from '@nmer/coordinator';
 import type { Settings } from '@nmer/schema';
 import type { Layout } from '@nmer/teams';
+import { beginCleanStop, finishCleanStop, isCleanStopUnfinished } from './clean-stop.ts';
 import { offerSignIn } from './dashboard/sign-in.ts';
 import { databaseFolder, uploadsFolder } from './folders.ts';
 import { createApp } from './http/app.ts';
@@ -95,6 +96,8 @@ async function start(options: ServerOptions, undo: (() => unknown)[]): Promise<O
   await store.open({ url: options.database, folder });
   undo.push(() => store.close());
   await store.sweepInputParts();
+  if (isCleanStopUnfinished(data)) await finishCleanStop(data, store);
+  undo.push(() => finishCleanStop(data, store).catch(() => undefined));
   const teamMemoryBytes = await coordinator.open({ data, redis, layout, backend, version });
   undo.push(() => coordinator.close());
 
@@ -112,7 +115,7 @@ async function start(options: ServerOptions, undo: (() => unknown)[]): Promise<O
   const app = await createApp({ version, data, limits, store, coordinator, live, keyring, aides, say });
   undo.push(() => app.close());
   const signIn = offerSignIn(app, keyring);
-  await coordinator.start();
+  await coordinator.recover();
   const { host, port } = options;
   const url = await app.listen({ host, port }).catch((error: NodeJS.ErrnoException) => {
     const cause = error.code === 'EADDRINUSE' ? 'another program does' : error.message;
@@ -120,6 +123,9 @@ async function start(options: ServerOptions, undo: (() => unknown)[]): Promise<O
       `Cannot listen on port ${port} of ${host}: ${cause}. Choose another --port or --host.`,
     );
   });
+  undo.push(() => beginCleanStop(data).catch(() => undefined));
+  // Last, so that no batch has a strike before the caller can stop the server cleanly.
+  await coordinator.start();
   return { url, link: url + signIn };
 }
 

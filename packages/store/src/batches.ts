@@ -2,11 +2,11 @@ import type { Batch } from '../.generated/prisma/client.ts';
 import type { Prisma } from './database.ts';
 
 export type BatchRow = Batch;
-export type NewBatch = Omit<BatchRow, 'number' | 'error' | 'startedAt' | 'finishedAt'>;
+export type NewBatch = Omit<BatchRow, 'number' | 'error' | 'startedAt' | 'finishedAt' | 'strikes'>;
 export type BatchChange = Partial<
   Pick<
     BatchRow,
-    'state' | 'priority' | 'tags' | 'progress' | 'retries' | 'error' | 'startedAt' | 'finishedAt'
+    'state' | 'priority' | 'tags' | 'progress' | 'retries' | 'error' | 'startedAt' | 'finishedAt' | 'strikes'
   >
 >;
 
@@ -67,6 +67,10 @@ export async function countBatches(prisma: Prisma): Promise<Record<string, numbe
 
 export function updateBatch(prisma: Prisma, id: string, data: BatchChange): Promise<BatchRow> {
   return prisma.batch.update({ where: { id }, data });
+}
+
+export async function clearStrikes(prisma: Prisma): Promise<void> {
+  await prisma.batch.updateMany({ where: { strikes: { gt: 0 } }, data: { strikes: 0 } });
 }
 
 /** Its results stay, for other batches to find. */

@@ -41,6 +41,21 @@ async function prismaSql(url) {
   return stdout;
 }
 
+test('a batch that was running in format 2 keeps all it had, and starts with no strike', async () => {
+  const { query } = await startPostgres();
+  await query(
+    'CREATE TABLE nmer_format (version INTEGER PRIMARY KEY); INSERT INTO nmer_format VALUES (1), (2)',
+  );
+  for (const name of ['0001_initial.sql', '0002_scratch_results.sql']) {
+    await query(readFileSync(new URL(`../migrations/${name}`, import.meta.url), 'utf8'));
+  }
+  await query(`INSERT INTO batches (id, title, state, priority, owner, input_hash, description, progress, retries, created_at)
+    VALUES ('a', 'ice', 'running', 5, 'ada', '', '{}', '{"done":7}', '[]', now())`);
+  const [before] = await query('SELECT * FROM batches');
+  await migrate({ script: query, rows: query });
+  expect(await query('SELECT * FROM batches')).toEqual([{ ...before, strikes: 0 }]);
+});
+
 test('the migrations make the columns, indexes and keys that schema.prisma describes', async () => {
   const { url, query } = await startPostgres();
   await query(await prismaSql(url));

@@ -33,8 +33,8 @@ export interface Ending {
 /** One go at a batch. Whatever an earlier go finished is found in the database, so nothing else carries over. */
 export class BatchRun {
   readonly share: Share;
-  /** Never rejects. */
-  readonly ended: Promise<Ending>;
+  #ended: Promise<Ending> | undefined;
+  #hasRecorded = false;
   #progress: BatchProgress;
   readonly #batch: Batch;
   readonly #context: RunContext;
@@ -49,17 +49,27 @@ export class BatchRun {
     this.#progress = batch.progress;
     this.#courses = new Courses(context.data, batch.id);
     this.share = share;
-    this.ended = this.#run();
   }
 
   get progress(): BatchProgress {
     return this.#progress;
   }
 
+  /** Whether it has recorded a result, or got as far as waiting for teams that it cannot have. */
+  get isBlameless(): boolean {
+    return this.#hasRecorded || this.share.milliseconds.stalled > 0;
+  }
+
+  /** The first call begins the work. Never rejects. */
+  finish(): Promise<Ending> {
+    this.#ended ??= this.#run();
+    return this.#ended;
+  }
+
   /** Resolves once all that has arrived is recorded. */
   async stop(): Promise<void> {
     this.#stopping.abort(new Error('The batch was stopped.'));
-    await this.ended;
+    await this.finish();
   }
 
   async refreshTable(topology: number): Promise<void> {
@@ -91,12 +101,18 @@ export class BatchRun {
     const { id, warnings, retries } = this.#batch;
     const { store, logs, data, version, backend } = this.#context;
     const { signal } = this.#stopping;
+    signal.throwIfAborted();
     const input = (await this.#outlast(() => json(storedInput(store, id)))) as Input;
     const plan = await planInput(input, { maxNmers: Infinity, signal });
     await rm(join(filesFolder(data, id), 'failed_nmers'), { recursive: true, force: true });
     return runInput(plan, {
       executor: this.share,
-      log: logs.open((operation) => this.#outlast(operation)),
+      log: logs.open(
+        (operation) => this.#outlast(operation),
+        () => {
+          this.#hasRecorded = true;
+        },
+      ),
       files: directoryFiles(filesFolder(data, id)),
       backend,
       provenance: { version },

@@ -10,6 +10,7 @@ import { Outages } from './outages.ts';
 import { Shares } from './shares.ts';
 import type { Snapshot } from './snapshot.ts';
 import { StoredLogs } from './stored-log.ts';
+import { culpritOf, isOnTrial, isSuspect, verdictOn } from './strikes.ts';
 import { type Action, transition } from './transitions.ts';
 import type { Workforce } from './workforce.ts';
 
@@ -22,6 +23,7 @@ export interface SchedulerOptions extends Omit<RunContext, 'logs' | 'outages'> {
 /** A batch that is queued, or running if it has a `run`. */
 interface Job {
   batch: Batch;
+  strikes: number;
   run?: BatchRun;
 }
 
@@ -52,14 +54,23 @@ export class Scheduler {
   }
 
   /** Takes up what was queued or running when the last server stopped. */
-  async start(): Promise<void> {
+  async recover(): Promise<void> {
     const { rows } = await this.#store.listBatches({ states: ['queued', 'running'], offset: 0 });
-    for (const row of rows.toReversed()) {
+    const culprit = culpritOf(rows);
+    if (culprit) {
+      const error = verdictOn(culprit);
+      await this.#store.updateBatch(culprit.id, { state: 'failed', error, finishedAt: new Date() });
+      this.#options.say(`Batch ${culprit.id} has failed. ${error}`);
+    }
+    for (const row of rows.filter((row) => row !== culprit).reverse()) {
       const queued =
         row.state === 'queued' ? row : await this.#store.updateBatch(row.id, { state: 'queued' });
-      this.#jobs.set(row.id, { batch: batchOf(queued) });
+      this.#jobs.set(row.id, { batch: batchOf(queued), strikes: row.strikes });
     }
-    if (rows.length > 0) this.#options.say(`Unfinished batches go on: ${rows.length}.`);
+    if (this.#jobs.size > 0) this.#options.say(`Unfinished batches go on: ${this.#jobs.size}.`);
+  }
+
+  start(): void {
     void this.#outages.watch(() => this.#store.requirePresence(), this.#closing.signal);
     this.#timer = setInterval(() => this.#review(), REVIEW_MILLISECONDS);
     this.#review();
@@ -134,9 +145,10 @@ export class Scheduler {
   /** Makes the jobs agree with a stored batch. */
   async #follow(row: BatchRow): Promise<void> {
     const batch = batchOf(row);
-    const run = this.#jobs.get(row.id)?.run;
+    const { run, strikes = 0 } = this.#jobs.get(row.id) ?? {};
     if (run) run.share.priority = batch.priority;
-    if (batch.state === 'queued' || batch.state === 'running') this.#jobs.set(row.id, { batch, run });
+    if (batch.state === 'queued' || batch.state === 'running')
+      this.#jobs.set(row.id, { batch, strikes, run });
     else this.#jobs.delete(row.id);
     this.#revision++;
     this.#review();
@@ -147,32 +159,45 @@ export class Scheduler {
     if (this.#closing.signal.aborted) return;
     this.#shares.review();
     const jobs = [...this.#jobs.values()];
-    const running = jobs.filter(({ run }) => run).map(candidateOf);
-    for (const job of jobs.filter(({ run }) => !run).sort((a, b) => b.batch.priority - a.batch.priority)) {
-      if (!mayStart(candidateOf(job), running)) continue;
-      running.push(candidateOf(job));
-      const share = this.#shares.open(job.batch.priority);
-      job.run = new BatchRun(job.batch, share, {
-        ...this.#options,
-        logs: this.#logs,
-        outages: this.#outages,
-      });
-      void this.#seeThrough(job.batch, job.run);
+    for (const job of jobs) this.#acquitIfBlameless(job);
+    const running = jobs.filter(({ run }) => run);
+    for (const job of jobs.filter(({ run }) => !run).sort(byPrecedence)) {
+      if (running.some(({ strikes }) => isOnTrial(strikes))) break;
+      if (!mayStart(candidateOf(job), running.map(candidateOf))) continue;
+      running.push(job);
+      const context = { ...this.#options, logs: this.#logs, outages: this.#outages };
+      job.run = new BatchRun(job.batch, this.#shares.open(job.batch.priority), context);
+      job.strikes++;
+      void this.#seeThrough(job, job.run);
     }
     this.#options.publish(this.#snapshot(jobs));
   }
 
-  async #seeThrough({ id, started_at }: Batch, run: BatchRun): Promise<void> {
-    const record = (change: StoredChange): Promise<void> => {
-      const ifCurrent = async (): Promise<void> => {
-        if (this.#jobs.get(id)?.run === run) await this.#update(id, change);
-      };
-      return this.#outages.outlast(() => this.#inTurn(id, ifCurrent), this.#closing.signal);
+  #acquitIfBlameless(job: Job): void {
+    if (job.strikes === 0 || !job.run?.isBlameless) return;
+    job.strikes = 0;
+    this.#record(job.batch.id, job.run, { strikes: 0 }).catch(() => undefined);
+  }
+
+  /** Stores a change, unless the run has been stopped by the time its turn comes. */
+  #record(id: string, run: BatchRun, change: StoredChange): Promise<void> {
+    const ifCurrent = async (): Promise<void> => {
+      if (this.#jobs.get(id)?.run === run) await this.#update(id, change);
     };
+    return this.#outages.outlast(() => this.#inTurn(id, ifCurrent), this.#closing.signal);
+  }
+
+  async #seeThrough({ batch: { id, started_at }, strikes }: Job, run: BatchRun): Promise<void> {
     try {
-      await record({ state: 'running', startedAt: started_at ? undefined : new Date() });
-      const { state, error } = await run.ended;
-      await record({ state, error, progress: JSON.stringify(run.progress), finishedAt: new Date() });
+      // The strike first: the work may kill the server at once.
+      await this.#record(id, run, {
+        state: 'running',
+        strikes,
+        startedAt: started_at ? undefined : new Date(),
+      });
+      const { state, error } = await run.finish();
+      const progress = JSON.stringify(run.progress);
+      await this.#record(id, run, { state, error, progress, finishedAt: new Date() });
     } catch (error) {
       if (this.#closing.signal.aborted) return;
       this.#jobs.delete(id);
@@ -203,7 +228,7 @@ export class Scheduler {
         running: busy,
         nmers_left: left.reduce((sum, { total, done }) => sum + total - done, 0),
       },
-      hindrance: this.#outages.hindrance ?? workforce.hindrance(),
+      hindrance: this.#outages.hindrance ?? workforce.hindrance() ?? trialAmong(jobs),
       redis: workforce.redis,
       answered: this.#shares.answered,
       revision: this.#revision,
@@ -225,6 +250,17 @@ export class Scheduler {
     this.#turns.set(id, turn);
     return result;
   }
+}
+
+function byPrecedence(first: Job, second: Job): number {
+  const suspicion = Number(isSuspect(second.strikes)) - Number(isSuspect(first.strikes));
+  return suspicion || second.batch.priority - first.batch.priority;
+}
+
+function trialAmong(jobs: readonly Job[]): Hindrance | undefined {
+  const id = jobs.find(({ run, strikes }) => run && isOnTrial(strikes))?.batch.id;
+  const message = `The server has died repeatedly, so no other starts until batch ${id} advances or is paused.`;
+  return id === undefined ? undefined : { kind: 'queued', message };
 }
 
 function candidateOf({ batch, run }: Job): Candidate {

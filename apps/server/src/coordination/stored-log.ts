@@ -18,22 +18,23 @@ export class StoredLogs {
     this.#store = store;
   }
 
-  open(outlast: Outlast): ResultLog {
+  /** `onRecorded` follows every append. */
+  open(outlast: Outlast, onRecorded?: () => void): ResultLog {
     const store = this.#store;
     return {
       find: (keys): Promise<(Solved | undefined)[]> => outlast(() => store.findResults(keys)),
-      append: (results): Promise<void> => outlast(() => store.appendResults(results)),
-      scratch: (name): Promise<ScratchLog> => this.#openScratch(name, outlast),
+      append: (results): Promise<void> => outlast(() => store.appendResults(results)).then(onRecorded),
+      scratch: (name): Promise<ScratchLog> => this.#openScratch(name, outlast, onRecorded),
     };
   }
 
-  async #openScratch(name: string, outlast: Outlast): Promise<ScratchLog> {
+  async #openScratch(name: string, outlast: Outlast, onRecorded?: () => void): Promise<ScratchLog> {
     const store = this.#store;
     this.#holders.set(name, (this.#holders.get(name) ?? 0) + 1);
     await this.#deletions.get(name);
     return {
       find: (keys): Promise<(Solved | undefined)[]> => outlast(() => store.findScratch(name, keys)),
-      append: (results): Promise<void> => outlast(() => store.appendScratch(name, results)),
+      append: (results): Promise<void> => outlast(() => store.appendScratch(name, results)).then(onRecorded),
       close: async (): Promise<void> => this.#letGo(name),
       discard: async (): Promise<void> => {
         this.#letGo(name);

@@ -29,7 +29,7 @@ export function transition(row: BatchRow, action: Action, scf: RetryScf = {}): B
       `Cannot ${action} batch ${row.id}: its state is ${state}, not ${from.join(' or ')}.`,
     );
   }
-  const change = { state: to, error: null, finishedAt: to === 'cancelled' ? new Date() : null };
+  const change = { state: to, error: null, strikes: 0, finishedAt: to === 'cancelled' ? new Date() : null };
   if (Object.keys(scf).length === 0) return change;
   const retries = [...JSON.parse(row.retries), scf];
   if (retries.length > MOST_RETRIES) {

@@ -17,11 +17,19 @@ interface CoordinatorOptions extends Omit<WorkforceOptions, 'say'> {
   readonly backend?: Settings['backend'];
 }
 
-export interface CoordinatorThread
-  extends Pick<
-    Scheduler,
-    'start' | 'enqueue' | 'act' | 'change' | 'remove' | 'refreshTable' | 'drain' | 'close'
-  > {
+const OFFERED = [
+  'recover',
+  'start',
+  'enqueue',
+  'act',
+  'change',
+  'remove',
+  'refreshTable',
+  'drain',
+  'close',
+] as const;
+
+export interface CoordinatorThread extends Pick<Scheduler, (typeof OFFERED)[number]> {
   /** Returns the most memory that an n-mer may need, where that is known beforehand. */
   open(options: CoordinatorOptions): Promise<number | undefined>;
 }
@@ -33,18 +41,7 @@ const functions = {
     const { say, publish } = parent;
     const workforce = await hireWorkforce({ ...options, say });
     const scheduler = new Scheduler({ ...options, store, workforce, say, publish });
-    for (const name of [
-      'start',
-      'enqueue',
-      'act',
-      'change',
-      'remove',
-      'refreshTable',
-      'drain',
-      'close',
-    ] as const) {
-      Object.assign(functions, { [name]: scheduler[name].bind(scheduler) });
-    }
+    for (const name of OFFERED) Object.assign(functions, { [name]: scheduler[name].bind(scheduler) });
     return workforce.memoryBytes;
   },
 };
