@@ -155,7 +155,8 @@ test('nmer export refuses what it cannot do, and harms no file', async () => {
   const { folder } = await exported(waters(1, { export: { export_h_caps: true } }));
   writeFileSync(join(folder, 'old.cube'), 'kept');
   for (const [args, words] of [
-    [['job.json'], 'job.json cannot be read as HDF5'],
+    [['old.cube'], 'old.cube cannot be read as HDF5'],
+    [['json_logs/job.json'], 'add --to xyz, --to input, --to csv or --to html'],
     [[FILE, '-o', 'old.cube'], 'has no values on a grid'],
     [[FILE, '-o', 'out.txt'], 'Add --to json'],
     [[FILE, '--to', 'json', '-o', FILE], 'is the file being converted'],

@@ -24,6 +24,11 @@ export async function convertFile(path: string, { to, select, output }: ExportFl
       `--select chooses within an HDF5 file or among CSV tables, and has no meaning for ${format}. Leave it out.`,
     );
   }
+  if (format === 'json' && extname(path).toLowerCase() === '.json') {
+    throw new UsageRefused(
+      `${oneLine(path)} is JSON already. To convert a run's output, add --to xyz, --to input, --to csv or --to html.`,
+    );
+  }
   const text = (await CONVERSIONS[format]())(path, select);
   await deliver(text, output, path);
 }
