@@ -51,6 +51,7 @@ function* frameTexts(file: string, input: Input): Generator<string> {
   const box = boxFields(input.keywords);
   const inEv = (energy?: number): number | undefined => energy && energy * EV_PER_HARTREE;
   for (const frame of framesOf(file, input)) {
+    const lengths = frame.box ?? input.keywords.qmmm?.pbc_ang;
     yield xyzText({
       symbols: input.topologies[0].symbols,
       atoms: frame.atoms,
@@ -61,7 +62,7 @@ function* frameTexts(file: string, input: Input): Generator<string> {
       },
       fields: {
         ...box,
-        ...(frame.box && { Lattice: frame.box.join(' 0 0 0 '), pbc: 'T T T' }),
+        ...(lengths && { Lattice: lengths.join(' 0 0 0 '), pbc: 'T T T' }),
         step: frame.step,
         energy: inEv(frame.potential_energy),
         ...(input.driver !== 'Optimization' && {

@@ -1,0 +1,16 @@
+import { writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { expect, test } from 'vitest';
+import { lattice, qmmmOf, simulate } from '../../../../packages/drivers/src/qmmm/testing/systems.ts';
+import { scratch } from '../../../../packages/hdf5/src/testing/scratch.ts';
+import { outputToXyz } from './extended-xyz.ts';
+
+test.each(['QMMM', 'Optimization'])('the frames of %s have its periodic box', async (driver) => {
+  const keywords = { optimization: { max_iters: 1 } };
+  const input = qmmmOf(lattice([2, 1, 1]), [], { pbc_ang: [12, 13, 14] }, keywords, { driver });
+  const file = join(scratch(), 'output.json');
+  writeFileSync(file, JSON.stringify((await simulate(input)).output));
+  const [frame] = outputToXyz(file);
+  expect(frame).toContain('Lattice="12 0 0 0 13 0 0 0 14"');
+  expect(frame).toContain('pbc="T T T"');
+});
