@@ -22,7 +22,7 @@ export {
   type TopologyPlan,
 } from './plan.ts';
 export type { Progress } from './progress.ts';
-export { stepCount } from './qmmm/protocol.ts';
+export { trajectorySize } from './qmmm/protocol.ts';
 export type { FailureReport, OrderReport, Report } from './report.ts';
 export { runInput } from './run.ts';
 export type { Step, StepSummary } from './step.ts';

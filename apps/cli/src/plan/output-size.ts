@@ -1,5 +1,5 @@
 import { costOf } from '@nmer/coordinator';
-import { type Plan, stepCount, type TopologyPlan } from '@nmer/drivers';
+import { type Plan, type TopologyPlan, trajectorySize } from '@nmer/drivers';
 import type { Input } from '@nmer/schema';
 
 const BYTES_PER_ENTRY = 330;
@@ -23,14 +23,14 @@ function arrayBytes({ calculation: { expansion, settings, sizeOf } }: TopologyPl
 function topologyBytes(input: Input, plan: TopologyPlan, index: number): number {
   const topology = input.topologies[index];
   const coordinates = topology.geometry.length;
-  const steps = stepCount(input);
+  const { frames, atoms } = trajectorySize(input, index, plan.regions);
   const entries = input.keywords.export.light_json ? 0 : plan.calculation.expansion.count;
-  const frames = steps > 1 ? steps * (BYTES_PER_STEP + 3 * coordinates * BYTES_PER_NUMBER) : 0;
+  const trajectory = frames > 1 ? frames * (BYTES_PER_STEP + 9 * atoms * BYTES_PER_NUMBER) : 0;
   const hessian = input.keywords.hessian ? 2 * coordinates ** 2 * BYTES_PER_NUMBER : 0;
   const provenance = JSON.stringify({ ...input, topologies: [topology] }).length;
   // An array is written as doubles to HDF5, and as text to the n-mer's entry.
   const arrays = arrayBytes(plan) * (entries > 0 ? 1 + BYTES_PER_NUMBER / 8 : 1);
-  return provenance + entries * BYTES_PER_ENTRY + frames + hessian + arrays;
+  return provenance + entries * BYTES_PER_ENTRY + trajectory + hessian + arrays;
 }
 
 /** Roughly, of the JSON and HDF5 files together. */

@@ -2,6 +2,7 @@ import type { Constraint } from '@nmer/mm';
 import { type Input, type QmmmKeywords, type Wall, wallsOf } from '@nmer/schema';
 import type { Thermostat } from '../dynamics/integrator.ts';
 import type { Clock } from '../dynamics/snapshot.ts';
+import type { Span } from './logbook.ts';
 import type { Regions } from './regions.ts';
 import { isWater, moleculesOf } from './structure.ts';
 
@@ -49,7 +50,38 @@ export function protocolOf({ keywords }: Input): Protocol {
   };
 }
 
-export function classicalWaterAtoms({ structure, isQuantum }: Regions): Set<number> {
+/** The steps that become frames, among the first `count`. */
+export function framesAmong({ kept: { start, end, interval } }: Protocol, count: number): Span {
+  return {
+    first: start,
+    interval,
+    count: Math.max(0, Math.floor((Math.min(end, count - 1) - start) / interval) + 1),
+  };
+}
+
+/** The atoms that the frames have. */
+export function keptAtomsOf({ kept }: Protocol, regions: Regions): number[] {
+  const atoms = [...regions.isQuantum.keys()];
+  const water = classicalWaterAtoms(regions);
+  return kept.include_waters || water.size === atoms.length
+    ? atoms
+    : atoms.filter((atom) => !water.has(atom));
+}
+
+/** How many frames a topology's trajectory will have, and how many atoms each. */
+export function trajectorySize(
+  input: Input,
+  index: number,
+  regions?: Regions,
+): { frames: number; atoms: number } {
+  const steps = stepCount(input);
+  if (input.driver !== 'QMMM' || !regions)
+    return { frames: steps, atoms: input.topologies[index].symbols.length };
+  const protocol = protocolOf(input);
+  return { frames: framesAmong(protocol, steps).count, atoms: keptAtomsOf(protocol, regions).length };
+}
+
+function classicalWaterAtoms({ structure, isQuantum }: Regions): Set<number> {
   return new Set(
     moleculesOf(structure)
       .filter((atoms) => isWater(structure, atoms) && !atoms.some((atom) => isQuantum[atom]))

@@ -10,7 +10,7 @@ import { ATOMIC_PER_MOLAR_FORCE } from './coupling.ts';
 import { type Entry, restricted } from './entry.ts';
 import { Logbook, type Span } from './logbook.ts';
 import { Mover } from './mover.ts';
-import { classicalWaterAtoms, type Protocol, protocolOf, stepCount } from './protocol.ts';
+import { framesAmong, keptAtomsOf, type Protocol, protocolOf, stepCount } from './protocol.ts';
 import { classicalSeconds, type Regions } from './regions.ts';
 import { MotionFault } from './surface.ts';
 
@@ -45,7 +45,7 @@ export class CoupledTrajectory {
 
   constructor(run: Run, index: number, regions: Regions) {
     const { input, topologies } = run.plan;
-    const { geometry, symbols } = input.topologies[index];
+    const { geometry } = input.topologies[index];
     this.run = run;
     this.index = index;
     this.steps = stepCount(input);
@@ -53,9 +53,7 @@ export class CoupledTrajectory {
     this.mover = new Mover(run, index, regions, this.protocol);
     this.chronicle = new Chronicle(index, this.protocol, this.steps);
     this.known = Float64Array.from(geometry);
-    const water = classicalWaterAtoms(regions);
-    const keepsAll = this.protocol.kept.include_waters || water.size === symbols.length;
-    this.keptAtoms = [...symbols.keys()].filter((atom) => keepsAll || !water.has(atom));
+    this.keptAtoms = keptAtomsOf(this.protocol, regions);
     const stepsPerBlock = Math.min(
       STEPS_PER_BLOCK,
       Math.ceil(NMERS_PER_BLOCK / topologies[index].calculation.tasks),
@@ -77,12 +75,7 @@ export class CoupledTrajectory {
 
   /** The entries that are frames, among the first `count`. */
   frames(count: number = this.chronicle.frames): Span {
-    const { start, end, interval } = this.protocol.kept;
-    return {
-      first: start,
-      interval,
-      count: Math.max(0, Math.floor((Math.min(end, count - 1) - start) / interval) + 1),
-    };
+    return framesAmong(this.protocol, count);
   }
 
   /** Takes the steps that the log does not hold yet. */
