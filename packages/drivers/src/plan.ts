@@ -4,6 +4,7 @@ import { type Fault, type Guess, type Input, InputRefused, type Topology } from 
 import { type SamplePlan, samplePlanOf } from './error-bar.ts';
 import { displacementWork } from './hessian/displacements.ts';
 import { expandedDensityFaults, MAX_NMERS, memoryFaults, tooManyNmers } from './limits.ts';
+import { biasFaults } from './qmmm/biases.ts';
 import { stepCount } from './qmmm/protocol.ts';
 import { classicalSeconds, type Regions, regionsOf } from './qmmm/regions.ts';
 import { refinementOf } from './refinement.ts';
@@ -73,6 +74,7 @@ function* planning(
       nmers += count;
       faults.push(...memoryFaults(input, index, larger(calculation, sample), teamMemoryBytes));
       faults.push(...expandedDensityFaults(input, index, calculation));
+      faults.push(...biasFaults(topology, input.keywords));
       const regions = regionsOf(input, index);
       const warnings = [
         ...(regions?.warnings ?? []),

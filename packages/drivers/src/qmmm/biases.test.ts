@@ -76,6 +76,13 @@ test('a moving spring starts at the first value, moves in steps, stops at its en
   expect(rows[149][2]).toBeCloseTo(0.505, 1);
 });
 
+test("a spring that would move away from its end, from the input's own value, is refused", async () => {
+  const moving_harmonic = { cv: bond, k: 1e5, rate_per_ps: 1, final_offset: 0.2, resolution: 0.01 };
+  await expect(simulate(qmmmOf(lattice([2, 1, 1]), [], { biases: [{ moving_harmonic }] }))).rejects.toThrow(
+    /biases\[0\]\.moving_harmonic\.rate_per_ps: 1 leads away from final_offset.* starts at 0\.31\./,
+  );
+});
+
 test('restraints pull held atoms back to their start, and frames can hold either part of the force', async () => {
   const last = async (forces, restraints) =>
     (await simulate(qmmmOf(cube, [], { n_timesteps: 5, restraints, trajectory: { forces } }))).frames[4];

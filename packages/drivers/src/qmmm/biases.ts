@@ -5,6 +5,7 @@ import {
   type Bias,
   type CollectiveVariable,
   element,
+  type Fault,
   freeAtomsOf,
   type Keywords,
   type Topology,
@@ -51,6 +52,20 @@ export function biasesOf(
     for (const term of terms) term(moment, sums);
     return sums;
   };
+}
+
+/** A spring without `initial_offset` starts at the input's own value, which reading does not measure. */
+export function biasFaults({ geometry }: Topology, { qmmm }: Keywords): Fault[] {
+  return (qmmm?.biases ?? []).flatMap(({ moving_harmonic: moving }, at): Fault[] => {
+    if (moving?.final_offset === undefined) return [];
+    const { cv, rate_per_ps: rate, final_offset: last } = moving;
+    const first = moving.initial_offset ?? measure(cv, Float64Array.from(geometry), qmmm?.pbc_ang).value;
+    if ((last - first) * Math.sign(rate) > -moving.resolution) return [];
+    const message =
+      `${rate} leads away from final_offset, as the variable starts at ${Number(first.toPrecision(4))}. ` +
+      'Change its sign, or check the units (nm and radians).';
+    return [{ path: ['keywords', 'qmmm', 'biases', at, 'moving_harmonic', 'rate_per_ps'], message }];
+  });
 }
 
 function termOf(bias: Bias, topology: Topology, structure: Structure, start: Moment): Term {
