@@ -57,6 +57,10 @@ test('running out of iterations exits 1 with an output', async () => {
   expect(status).toBe(1);
   expect(stderr).toContain('has not converged by step 2');
   expect(readJson(cwd, OUTPUT).trajectory.frames).toHaveLength(3);
+  const again = await nmer(['run', 'job.json'], { cwd });
+  expect(again.stderr).toMatch(
+    /Going on from a journal of \d+ results\..*, with \d+ n-mers from the journal/s,
+  );
 });
 
 test('after kill -9 an optimization goes on to the same bits', async () => {

@@ -131,7 +131,7 @@ async function compute(run: Run): Promise<number> {
   });
 
   const reused = reports.reduce((sum, report) => sum + report.reused, 0);
-  const savings = `, with ${integer(reused)} of ${counted(taskCount(plan), 'n-mer')} from the journal`;
+  const savings = `, with ${shareOf(reused, plan)} from the journal`;
   log.write(
     'Performance',
     `Took ${duration((performance.now() - run.started) / 1000)}${reused > 0 ? savings : ''}.`,
@@ -160,7 +160,7 @@ function announce({ plan, workforce, log }: Run, recorded: number): void {
   const teams = workforce.executor.teams();
   const work = `${counted(taskCount(plan), 'n-mer')}${teams > 0 ? ` on ${counted(teams, 'team')}` : ''}`;
   log.write('Info', `${oneLine(plan.input.title)}: ${describeModel(plan.input)}, ${work}`);
-  if (recorded > 0) log.write('Info', `Going on from a journal of ${counted(recorded, 'n-mer')}.`);
+  if (recorded > 0) log.write('Info', `Going on from a journal of ${counted(recorded, 'result')}.`);
   log.write(
     'Verbose',
     `nmer ${VERSION}, Node ${process.versions.node}; about ${duration(plan.estimatedCpuSeconds)} of CPU time.`,
@@ -171,4 +171,10 @@ function announce({ plan, workforce, log }: Run, recorded: number): void {
 
 function taskCount(plan: Plan): number {
   return plan.topologies.reduce((sum, { tasks }) => sum + tasks, 0);
+}
+
+/** A plan counts the n-mers of its first geometry, which is no total once the atoms have moved. */
+function shareOf(nmers: number, plan: Plan): string {
+  const moves = ['Optimization', 'Dynamics', 'QMMM'].includes(plan.input.driver);
+  return moves ? counted(nmers, 'n-mer') : `${integer(nmers)} of ${counted(taskCount(plan), 'n-mer')}`;
 }
