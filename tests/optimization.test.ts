@@ -63,6 +63,16 @@ test('running out of iterations exits 1 with an output', async () => {
   );
 });
 
+test('submit --wait names each topology that has not converged', async () => {
+  const server = await serve(scratch(), ['--teams', '1']);
+  const { topologies, ...input } = cluster(2, { max_iters: 1 });
+  const folder = job({ ...input, topologies: [...topologies, ...topologies] });
+  const { status, stdout, stderr } = await server.nmer(['submit', 'job.json', '--wait'], folder);
+  expect(status).toBe(1);
+  expect(stderr).toContain('topology 1: The optimization has not converged by step 1');
+  expect(stdout).not.toContain('Interaction energy');
+});
+
 test('after kill -9 an optimization goes on to the same bits', async () => {
   const [folder, undisturbed] = [job(cluster(3)), job(cluster(3))];
   const { child, finished } = startNmer(['run', 'job.json', '--teams', '1'], { cwd: folder });

@@ -4,7 +4,7 @@ import { safeFileName } from '@nmer/drivers';
 import type { Input } from '@nmer/schema';
 import { EXIT } from '../exit.ts';
 import { nameTopology } from '../plan/plan-table.ts';
-import { formatExports, formatReport } from '../run/report-table.ts';
+import { formatExports, formatFailures, formatReport } from '../run/report-table.ts';
 import { type Log, openLog } from '../terminal/log.ts';
 import { showProgress } from '../terminal/progress.ts';
 import { oneLine } from '../terminal/text.ts';
@@ -84,7 +84,9 @@ async function present(client: Client, { id, input }: Awaited, flags: OutFlags, 
   for await (const report of reportsOf(client, id)) {
     const { topology, file } = report;
     if (report.failed === 0) {
-      log.result(formatReport(printableReport(report, file && join(folder, file)), { input }));
+      const own = printableReport(report, file && join(folder, file));
+      if (own.fault) log.write('Error', formatFailures(own, { input }));
+      else log.result(formatReport(own, { input }));
       continue;
     }
     const failures = formatFailureList(await client.failures(id, { topology, limit: NAMED_FAILURES }));
