@@ -84,6 +84,20 @@ test('a server says that a frozen Postgres holds a batch up, and goes on when it
   expect((await server.client.result(id)).qmmbe).toEqual(await expected());
 });
 
+test('SIGTERM stops a server whose Postgres has just frozen, and the next one finishes its batch', async () => {
+  const postgres = await startPostgres();
+  const start = () => serve(scratch(), ['--database', postgres.url, '--teams', '1']);
+  const first = await start();
+  const { id } = await first.client.submit(INPUT);
+  await underway(first, id);
+  postgres.freeze();
+  expect(await first.stop('SIGTERM')).toEqual([0, null]);
+  postgres.thaw();
+  const { client } = await start();
+  await client.wait(id);
+  expect((await client.result(id)).qmmbe).toEqual(await expected());
+});
+
 test('Postgres alone is enough for another server to finish a batch, and to write its files again', async () => {
   const postgres = await startPostgres();
   const flags = ['--database', postgres.url, '--teams', '1'];
@@ -162,7 +176,7 @@ test('of two batches that were running at two deaths, only the one that runs alo
   }
   await hasRows('running 3', 'queued 2');
   await server.sees(second.id, {
-    hindrance: { message: expect.stringContaining(`until batch ${first.id}`) },
+    hindrance: { message: expect.stringMatching(`behind 1 running batch\\..*until batch ${first.id}`) },
   });
   await server.stop('SIGKILL');
 

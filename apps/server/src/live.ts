@@ -52,7 +52,8 @@ export class Live {
     const batch = this.running(row.id) ?? batchOf(row);
     if (batch.state !== 'queued') return batch;
     const { running, hindrance } = this.#snapshot;
-    const message = `Queued behind ${running.length} running batches.${hindrance ? ` ${hindrance.message}` : ''}`;
+    const ahead = running.length === 1 ? '1 running batch' : `${running.length} running batches`;
+    const message = `Queued behind ${ahead}.${hindrance ? ` ${hindrance.message}` : ''}`;
     return { ...batch, hindrance: { kind: 'queued', message } };
   }
 

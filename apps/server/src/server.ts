@@ -5,7 +5,7 @@ import { MessageChannel, type MessagePort, Worker } from 'node:worker_threads';
 import { JournalLockedError, lockJournal } from '@nmer/coordinator';
 import type { Settings } from '@nmer/schema';
 import type { Layout } from '@nmer/teams';
-import { beginCleanStop, finishCleanStop, isCleanStopUnfinished } from './clean-stop.ts';
+import { beginCleanStop, finishCleanStop, isCleanStopUnfinished, untilOutage } from './clean-stop.ts';
 import { offerSignIn } from './dashboard/sign-in.ts';
 import { databaseFolder, uploadsFolder } from './folders.ts';
 import { createApp } from './http/app.ts';
@@ -94,10 +94,10 @@ async function start(options: ServerOptions, undo: (() => unknown)[]): Promise<O
   // Making a database takes twice the memory of using one, and only a process that ends gives it back.
   if (!options.database && !existsSync(folder)) await new Aide(0).ask((aide) => aide.createDatabase(folder));
   await store.open({ url: options.database, folder });
-  undo.push(() => store.close());
+  undo.push(() => untilOutage(store, store.close()));
   await store.sweepInputParts();
   if (isCleanStopUnfinished(data)) await finishCleanStop(data, store);
-  undo.push(() => finishCleanStop(data, store).catch(() => undefined));
+  undo.push(() => untilOutage(store, finishCleanStop(data, store)).catch(() => undefined));
   const teamMemoryBytes = await coordinator.open({ data, redis, layout, backend, version });
   undo.push(() => coordinator.close());
 

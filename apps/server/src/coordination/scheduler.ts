@@ -2,6 +2,7 @@ import { rm } from 'node:fs/promises';
 import type { Batch, BatchChange, Hindrance, RetryScf } from '@nmer/client';
 import type { BatchRow, Store, BatchChange as StoredChange } from '@nmer/store';
 import { batchOf } from '../batch-view.ts';
+import { untilOutage } from '../clean-stop.ts';
 import { batchFolder } from '../folders.ts';
 import { noSuchBatch, Refusal } from '../refusal.ts';
 import { type Candidate, mayStart } from './admission.ts';
@@ -128,7 +129,7 @@ export class Scheduler {
     this.#closing.abort();
     const jobs = [...this.#jobs.values()];
     this.#jobs.clear();
-    await Promise.all(jobs.map(({ run }) => run?.stop()));
+    await untilOutage(this.#store, Promise.all(jobs.map(({ run }) => run?.stop())));
     await this.#options.workforce.close();
   }
 
