@@ -1,5 +1,6 @@
 // The recorded minimum and Hessians are PySCF's.
-import { statSync } from 'node:fs';
+import { existsSync, statSync } from 'node:fs';
+import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { journalPath } from '../packages/drivers/src/index.ts';
 import { startRedis } from '../packages/queue/src/testing/redis.ts';
@@ -61,6 +62,16 @@ test('running out of iterations exits 1 with an output', async () => {
   expect(again.stderr).toMatch(
     /Going on from a journal of \d+ results\..*, with \d+ n-mers from the journal/s,
   );
+});
+
+test('a water beside a classical one is optimized, and nothing is exported unasked', async () => {
+  const { topologies, ...input } = cluster(2);
+  const folder = job({ ...input, topologies: [{ ...topologies[0], waters: [1, 1] }] });
+  await finishJob(folder);
+  const { optimization, qmmbe } = readJson(folder, OUTPUT);
+  expect(optimization.converged).toBe(true);
+  expect(Math.max(...qmmbe.expanded_hf_gradients.map(Math.abs))).toBeLessThan(3e-4);
+  expect(existsSync(join(folder, 'hdf5_logs'))).toBe(false);
 });
 
 test('submit --wait names each topology that has not converged', async () => {

@@ -1,4 +1,10 @@
-import { arrayOf, type Evaluation, expandedDensity, weightedOutcomes } from '@nmer/coordinator';
+import {
+  arrayOf,
+  type Evaluation,
+  expandedDensity,
+  exportedArrays,
+  weightedOutcomes,
+} from '@nmer/coordinator';
 import { Accumulator } from '@nmer/mbe';
 import type { ArrayName, Input, NumericArray } from '@nmer/schema';
 
@@ -7,10 +13,11 @@ export type ExpandedArrays = Partial<Record<ArrayName, NumericArray>>;
 
 /** There are none under a reference fragment, whose n-mers do not add up to a system. */
 export async function expandedArrays(
-  { keywords: { export: flags } }: Input,
+  input: Input,
   evaluation: Evaluation,
   signal: AbortSignal,
 ): Promise<ExpandedArrays> {
+  const flags = input.keywords.export;
   const { sums, gradient, calculation } = evaluation;
   const arrays: ExpandedArrays = {};
   if (!sums || calculation.expansion.rules.reference !== undefined) return arrays;
@@ -20,7 +27,7 @@ export async function expandedArrays(
   if (flags.export_expanded_esp_descriptors) {
     arrays.esp_descriptors = await weightedSum(evaluation, 'esp_descriptors', signal);
   }
-  if (calculation.settings.arrays.includes('external_charge_gradient')) {
+  if (exportedArrays(input).includes('external_charge_gradient')) {
     arrays.external_charge_gradient = await weightedSum(evaluation, 'external_charge_gradient', signal);
   }
   return arrays;
