@@ -1,7 +1,7 @@
 import type { Input, Output } from '@nmer/schema';
 import { EventSourceParserStream } from 'eventsource-parser/stream';
 import type * as Api from './api/index.ts';
-import { type ClientOptions, type Request, ServerError, send } from './connection.ts';
+import { type ClientOptions, type Request, requireUsable, ServerError, send } from './connection.ts';
 
 /** An input file's text or bytes, or its value. Files that it names go in its `files`. */
 export type InputSource = string | Uint8Array | object;
@@ -30,6 +30,7 @@ export class Client {
   readonly #options: ClientOptions;
 
   constructor(options: ClientOptions) {
+    requireUsable(options);
     this.#options = options;
   }
 

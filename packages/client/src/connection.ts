@@ -22,6 +22,17 @@ export class ServerError extends Error {
   }
 }
 
+/** Throws for what no server could cure, and which would otherwise look like one that is away. */
+export function requireUsable({ server, token }: ClientOptions): void {
+  const url = URL.canParse(server) ? new URL(server) : undefined;
+  if (!url || !/^https?:$/.test(url.protocol) || url.username || url.password) {
+    throw new TypeError("The client's server must look like http://HOST:PORT.");
+  }
+  if (typeof token !== 'string' || /[^ -~]/.test(token.trim())) {
+    throw new TypeError("The client's token must be text in ASCII. nmer token create makes one.");
+  }
+}
+
 export interface Request {
   readonly query?: object;
   readonly json?: unknown;
@@ -57,8 +68,11 @@ export async function send(
       message: `No server answers at ${url.origin} (${cause}). Start one with nmer serve, or correct the address.`,
     });
   });
-  if (response.ok) return response;
+  // The API has no pages: one comes from another program on this port, or from a proxy's login.
+  if (response.ok && !response.headers.get('content-type')?.startsWith('text/html')) return response;
   const problem = (await response.json().catch(() => undefined)) as Problem | undefined;
-  const foreign = { message: `${url.origin} answered ${response.status}, and not as an nmer server does.` };
+  const foreign = {
+    message: `${url.origin} answered ${response.status}, and not as an nmer server does. Check the address.`,
+  };
   throw new ServerError(response.status, typeof problem?.message === 'string' ? problem : foreign);
 }
