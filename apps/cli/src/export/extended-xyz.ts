@@ -1,5 +1,12 @@
 /** Extended XYZ, in the units that ASE assumes: Å, eV and eV/Å. Velocities stay in Å/ps, and time in ps. */
-import { ANGSTROM_PER_BOHR, EV_PER_HARTREE, type Input, type Keywords, wallsOf } from '@nmer/schema';
+import {
+  ANGSTROM_PER_BOHR,
+  classicalFragments,
+  EV_PER_HARTREE,
+  type Input,
+  type Keywords,
+  wallsOf,
+} from '@nmer/schema';
 import { modesOf } from './modes.ts';
 import { framesOf, inputOf } from './output-file.ts';
 
@@ -48,12 +55,15 @@ function* modeTexts(file: string, input: Input): Generator<string> {
 }
 
 function* frameTexts(file: string, input: Input): Generator<string> {
-  const box = boxFields(input.keywords);
+  const { topologies, keywords } = input;
+  const box = boxFields(keywords);
+  const fixedBox =
+    classicalFragments(topologies[0], keywords).length > 0 ? keywords.qmmm?.pbc_ang : undefined;
   const inEv = (energy?: number): number | undefined => energy && energy * EV_PER_HARTREE;
   for (const frame of framesOf(file, input)) {
-    const lengths = frame.box ?? input.keywords.qmmm?.pbc_ang;
+    const lengths = frame.box ?? fixedBox;
     yield xyzText({
-      symbols: input.topologies[0].symbols,
+      symbols: topologies[0].symbols,
       atoms: frame.atoms,
       vectors: {
         pos: frame.positions,

@@ -3,7 +3,15 @@ import { openJournal } from '@nmer/coordinator';
 import { toBohr } from '@nmer/schema';
 import { describe, expect, test } from 'vitest';
 import { scratch } from '../../../hdf5/src/testing/scratch.ts';
-import { compute, inputOf, memoryLog, modelExecutor, modelOutcome, waters } from '../testing/jobs.ts';
+import {
+  compute,
+  inputOf,
+  memoryLog,
+  modelExecutor,
+  modelOutcome,
+  PROPANE,
+  waters,
+} from '../testing/jobs.ts';
 import { lennardJones, pairSurface, separation, spring } from './testing/surfaces.ts';
 
 /** Flexible waters whose oxygens attract each other to 5.5 bohr. The guess leaves its mark on the last bits. */
@@ -163,13 +171,25 @@ test('a failed n-mer ends it with the steps so far and no total', async () => {
   expect(JSON.parse(texts[report.failures[0].path]).driver).toBe('Gradient');
 });
 
+test('caps that do not cancel between two theories are warned of', async () => {
+  const frag = { level: 'Dimer', levels: { dimer: { basis: '6-31G' } } };
+  const { output } = await compute(jobOf({ max_iters: 1 }, { frag }, PROPANE));
+  expect(output.warnings.join()).toContain('the caps of the cut bonds do not cancel');
+});
+
+test('a box without a classical region is warned of', async () => {
+  const { report } = await optimize(jobOf({}, { qmmm: { pbc_ang: [20, 20, 20] } }));
+  expect(report.warnings.join()).toContain('qmmm.pbc_ang is unused');
+});
+
 test('exports and extra files are of the last geometry, and stay in the output folder', async () => {
   const input = jobOf(
     { debug_xyz: true, output_trc: '../../best.json' },
     { frag: undefined, export: { export_mulliken_charges: true } },
   );
-  const { output, qmmbe, texts } = await optimize(input);
+  const { report, output, qmmbe, texts } = await optimize(input);
   const { geometry, steps } = output.optimization;
+  expect(report.otherPaths).toEqual(['structures/job.xyz', 'structures/best.json']);
   // The model's charges are the atoms' x coordinates.
   expect(qmmbe.nmers[0][0].mulliken_charges[3]).toBeCloseTo(toBohr(geometry)[9], 12);
   expect(JSON.parse(texts['structures/best.json']).topology.geometry).toEqual(geometry);

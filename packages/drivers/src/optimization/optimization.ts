@@ -9,7 +9,7 @@ import { jsonText } from '../output/json.ts';
 import { envelopeOf, outputOf } from '../output/output.ts';
 import { evaluatedReport, plannedReport, type Report } from '../report.ts';
 import { largestComponent, StepSample } from '../step.ts';
-import { capWarnings, convergenceWarnings } from '../warnings.ts';
+import { capWarnings, convergenceWarnings, refinedCapWarnings } from '../warnings.ts';
 import { ExpansionSurface, NmersFailed } from './expansion-surface.ts';
 import { type Minimum, MOST_DENSE_ATOMS, minimize } from './minimize.ts';
 import { type Path, pathFields, writeStructures } from './path.ts';
@@ -18,6 +18,9 @@ import type { Visit } from './visit-log.ts';
 
 /** In Eh/bohr. No bond pulls nearly so hard, and no noise is so large. */
 const COLLAPSED = 100;
+
+const UNUSED_BOX =
+  'qmmm.pbc_ang is unused, as every fragment is quantum, so the system is no periodic one. A box needs regions.';
 
 type Ending =
   { minimum: Minimum<Visit>; evaluation: Evaluation } | { minimum?: undefined; evaluation: Evaluation };
@@ -49,7 +52,7 @@ export async function runOptimization(run: Run, index: number, onSent: () => voi
     reused: surface.reused,
     seconds: (performance.now() - started) / 1000,
     warnings: [
-      ...(topologies[index].regions?.warnings ?? []),
+      ...(topologies[index].regions?.warnings ?? (input.keywords.qmmm?.pbc_ang ? [UNUSED_BOX] : [])),
       ...(minimum ? await warningsOf(run, surface, minimum, evaluation) : []),
     ],
     failures: await writeFailedInputs(input, evaluation, options.files, stem),
@@ -67,9 +70,9 @@ export async function runOptimization(run: Run, index: number, onSent: () => voi
     ...(await pathFields(input, path, minimum?.ending === 'converged')),
   };
   const written = await options.files.write(`json_logs/${stem}.json`, jsonText(output, dispatcher.signal));
-  await writeStructures(run, index, keywords, path);
+  const otherPaths = await writeStructures(run, index, keywords, path);
   if (minimum) await run.exporter.add({ topology: index, evaluation, expanded });
-  return { ...report, path: written };
+  return { ...report, path: written, otherPaths };
 }
 
 async function descend(
@@ -132,6 +135,7 @@ async function warningsOf(
 ): Promise<string[]> {
   const warnings = [
     ...(await paced(capWarnings(evaluation.calculation.expansion), signal)),
+    ...refinedCapWarnings(evaluation.calculation),
     ...(await paced(convergenceWarnings(evaluation), signal)),
   ];
   if (gradient.length > 3 * MOST_DENSE_ATOMS && input.keywords.optimization?.algorithm !== 'LBFGS')

@@ -60,14 +60,15 @@ export async function pathFields(input: Input, path: Path, converged: boolean): 
   };
 }
 
-/** The files of `debug_xyz` and `output_trc`. An input gives a file's name, never its folder. */
+/** Writes the files of `debug_xyz` and `output_trc`, and returns their paths. An input gives a file's name, never its folder. */
 export async function writeStructures(
   { plan: { input }, options }: Run,
   index: number,
   { debug_xyz, output_trc }: OptimizationKeywords,
   path: Path,
-): Promise<void> {
+): Promise<string[]> {
   const topology = input.topologies[index];
+  const paths: string[] = [];
   const fileFor = (stem: string, extension: string): string =>
     `structures/${topologyStem(stem, index, input.topologies.length)}.${extension}`;
   if (debug_xyz) {
@@ -78,7 +79,7 @@ export async function writeStructures(
         `step ${step}, ${energy.toFixed(10)} Eh`,
       ),
     );
-    await options.files.write(fileFor(options.title ?? input.title, 'xyz'), frames);
+    paths.push(await options.files.write(fileFor(options.title ?? input.title, 'xyz'), frames));
   }
   if (output_trc) {
     const structure = {
@@ -86,9 +87,8 @@ export async function writeStructures(
       residues: input.residues?.[index],
     };
     const stem = output_trc.replace(/^.*[/\\]/s, '').replace(/\.(json|trc)$/i, '');
-    await options.files.write(
-      fileFor(stem, /\.trc$/i.test(output_trc) ? 'trc' : 'json'),
-      jsonText(structure),
-    );
+    const extension = /\.trc$/i.test(output_trc) ? 'trc' : 'json';
+    paths.push(await options.files.write(fileFor(stem, extension), jsonText(structure)));
   }
+  return paths;
 }
