@@ -187,3 +187,8 @@ describe('Dynamics with classical waters', () => {
     expect(Math.min(...frames[1].positions)).toBeGreaterThan(-1);
   });
 });
+
+test('exports without a quantum region are warned of', async () => {
+  const input = qmmmOf(lattice([2, 1, 1]), [], {}, { export: { export_expanded_gradient: true } });
+  expect((await simulate(input)).report.warnings.join()).toContain('Nothing is exported');
+});

@@ -15,6 +15,8 @@ import { writeOutput, writeSideFiles } from './writing.ts';
 /** In Å. Rounding in a structure file leaves less than this. */
 const NOTABLE_MISS = 0.005;
 
+const NOTHING_EXPORTED = 'Nothing is exported, as no fragment is quantum. The frames have the forces.';
+
 /** The QMMM driver, and Dynamics with classical water. A trajectory that ends early is written as far as it got. */
 export async function runQmmm(run: Run, index: number, onSent: () => void): Promise<Report> {
   const started = performance.now();
@@ -43,6 +45,7 @@ export async function runQmmm(run: Run, index: number, onSent: () => void): Prom
     seconds: (performance.now() - started) / 1000,
     warnings: [
       ...regions.warnings,
+      ...(regions.quantumAtoms.length === 0 && asksForExports(input) ? [NOTHING_EXPORTED] : []),
       ...startWarnings(trajectory, input.topologies[index].geometry),
       ...chronicle.warnings(),
       ...(ending ? [`The trajectory ends early. ${ending}`] : []),
