@@ -22,6 +22,11 @@ export function wholeNumber(least: number, most: number = Number.MAX_SAFE_INTEGE
   };
 }
 
+/** A parser for a flag that may be given several times. */
+export function repeatable(value: string, earlier: readonly string[] = []): string[] {
+  return [...earlier, value];
+}
+
 export function teamsFlag(): Option {
   return new Option(
     '--teams <n>',

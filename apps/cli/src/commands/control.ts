@@ -1,6 +1,7 @@
 /** The commands that change a batch's state. */
 import type { Command } from 'commander';
-import { clientCommand, type OutFlags, repeatable, type ServerFlags } from '../service/flags.ts';
+import { repeatable } from '../flags.ts';
+import { clientCommand, type OutFlags, type ServerFlags } from '../service/flags.ts';
 
 export interface RetryFlags extends ServerFlags, OutFlags {
   readonly scf?: string[];

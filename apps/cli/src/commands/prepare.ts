@@ -1,7 +1,6 @@
 import type { Assignment, PrepareOptions } from '@nmer/structure';
 import { type Command, InvalidArgumentError } from 'commander';
-import { wholeNumber } from '../flags.ts';
-import { repeatable } from '../service/flags.ts';
+import { repeatable, wholeNumber } from '../flags.ts';
 
 export interface PrepareFlags extends PrepareOptions {
   readonly output?: string;

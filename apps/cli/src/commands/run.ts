@@ -1,7 +1,14 @@
 import { type Command, Option } from 'commander';
-import { backendFlag, type GpuFlags, gpusPerTeamFlag, maxNmersFlag, redisFlag, teamsFlag } from '../flags.ts';
+import {
+  backendFlag,
+  type GpuFlags,
+  gpusPerTeamFlag,
+  maxNmersFlag,
+  redisFlag,
+  repeatable,
+  teamsFlag,
+} from '../flags.ts';
 import { interruptionSignal } from '../interruption.ts';
-import { repeatable } from '../service/flags.ts';
 
 export interface RunFlags extends GpuFlags {
   readonly out: string;

@@ -1,5 +1,6 @@
 import type { Command } from 'commander';
-import { clientCommand, repeatable, type ServerFlags } from '../service/flags.ts';
+import { repeatable } from '../flags.ts';
+import { clientCommand, type ServerFlags } from '../service/flags.ts';
 
 export interface StatusFlags extends ServerFlags {
   readonly json?: boolean;

@@ -1,11 +1,6 @@
 import type { Command } from 'commander';
-import {
-  clientCommand,
-  type OutFlags,
-  priorityFlag,
-  repeatable,
-  type ServerFlags,
-} from '../service/flags.ts';
+import { repeatable } from '../flags.ts';
+import { clientCommand, type OutFlags, priorityFlag, type ServerFlags } from '../service/flags.ts';
 
 export interface SubmitFlags extends ServerFlags, OutFlags {
   readonly wait?: boolean;

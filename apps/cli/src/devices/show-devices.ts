@@ -4,7 +4,7 @@ import { prepareKernels } from '@nmer/kernels/preparation';
 import { allocation, type Layout, layOut } from '@nmer/teams';
 import type { DevicesFlags } from '../commands/devices.ts';
 import { messageOf } from '../exit.ts';
-import { print, say } from '../service/print.ts';
+import { print, say } from '../terminal/print.ts';
 import { counted } from '../terminal/quantities.ts';
 import { requestOf } from './request.ts';
 

@@ -6,7 +6,7 @@ import { allocation, startTeams } from '@nmer/teams';
 import { checkHealth } from '@nmer/worker';
 import type { DoctorFlags } from '../commands/doctor.ts';
 import { messageOf } from '../exit.ts';
-import { say } from '../service/print.ts';
+import { say } from '../terminal/print.ts';
 import { counted, megabytes } from '../terminal/quantities.ts';
 
 export interface Finding {

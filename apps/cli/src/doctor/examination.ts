@@ -1,7 +1,7 @@
 import type { DoctorFlags } from '../commands/doctor.ts';
 import { EXIT, messageOf } from '../exit.ts';
 import { interruptionSignal } from '../interruption.ts';
-import { print } from '../service/print.ts';
+import { print } from '../terminal/print.ts';
 import { VERSION } from '../version.ts';
 import { type Check, checksOf, type Finding } from './checks.ts';
 

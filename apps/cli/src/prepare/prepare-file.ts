@@ -4,7 +4,7 @@ import { prepareInput } from '@nmer/structure';
 import type { PrepareFlags } from '../commands/prepare.ts';
 import { deliver } from '../delivery.ts';
 import { readInput } from '../input-file.ts';
-import { say } from '../service/print.ts';
+import { say } from '../terminal/print.ts';
 import { counted } from '../terminal/quantities.ts';
 import { oneLine } from '../terminal/text.ts';
 

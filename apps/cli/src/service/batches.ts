@@ -6,6 +6,7 @@ import { EXIT, UsageRefused } from '../exit.ts';
 import { interruptionSignal } from '../interruption.ts';
 import { retryScfOf } from '../retry-scf.ts';
 import { checkOutputFolder } from '../run/output-folder.ts';
+import { print, say } from '../terminal/print.ts';
 import { counted } from '../terminal/quantities.ts';
 import { BLANK } from '../terminal/table.ts';
 import { oneLine } from '../terminal/text.ts';
@@ -13,7 +14,6 @@ import { formatBatch, formatBatches, formatFailureList, NAMED_FAILURES } from '.
 import { withClient } from './connection.ts';
 import { download, outputFolders } from './download.ts';
 import type { OutFlags, ServerFlags } from './flags.ts';
-import { print, say } from './print.ts';
 import { awaitBatches } from './waiting.ts';
 
 const LISTED = 50;

@@ -19,10 +19,6 @@ export function clientCommand(parent: Command, name: string, description: string
   return parent.command(name).description(description).addOption(server);
 }
 
-export function repeatable(value: string, earlier: readonly string[] = []): string[] {
-  return [...earlier, value];
-}
-
 export function priorityFlag(): Option {
   return new Option('--priority <n>', 'from -100 to 100; a higher one goes first (default: 0)').argParser(
     (text) => {

@@ -6,8 +6,8 @@ import type { ServeFlags } from '../commands/serve.ts';
 import { insistedBackend, requestOf } from '../devices/request.ts';
 import { EXIT, messageOf, reportError, UsageRefused } from '../exit.ts';
 import { interruptionSignal } from '../interruption.ts';
+import { print, say } from '../terminal/print.ts';
 import { VERSION } from '../version.ts';
-import { print, say } from './print.ts';
 
 /** Serves until Ctrl-C or SIGTERM. */
 export async function serve({ verbose = false, redis, database, ...flags }: ServeFlags): Promise<void> {

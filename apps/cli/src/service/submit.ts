@@ -4,10 +4,10 @@ import { UsageRefused } from '../exit.ts';
 import { readPortableInput } from '../input-file.ts';
 import { interruptionSignal } from '../interruption.ts';
 import { checkOutputFolder } from '../run/output-folder.ts';
+import { print, say } from '../terminal/print.ts';
 import { oneLine } from '../terminal/text.ts';
 import { withClient } from './connection.ts';
 import { outputFolders } from './download.ts';
-import { print, say } from './print.ts';
 import { type Awaited, awaitBatches } from './waiting.ts';
 
 export function submitFiles(paths: readonly string[], flags: SubmitFlags): Promise<void> {

@@ -1,5 +1,5 @@
-import type { Line } from '../terminal/table.ts';
-import { paint, printable } from '../terminal/text.ts';
+import type { Line } from './table.ts';
+import { paint, printable } from './text.ts';
 
 /** A result, on standard output. */
 export function print(lines: readonly (Line | string)[]): void {
