@@ -34,7 +34,7 @@ export async function expandedArrays(
 }
 
 /** X = Σ c(S) X(S), for an array whose elements mean the same in every n-mer. */
-async function weightedSum(
+export async function weightedSum(
   evaluation: Evaluation,
   name: ArrayName,
   signal: AbortSignal,

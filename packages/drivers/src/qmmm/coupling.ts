@@ -5,10 +5,11 @@
  * the force field's Ewald sum holds the quantum atoms as point charges, so taking the seen part back leaves
  * them the far field alone.
  */
-import { arrayOf, type Evaluation, type Recipe, weightedOutcomes } from '@nmer/coordinator';
-import { Accumulator, totalOf } from '@nmer/mbe';
+import type { Evaluation, Recipe } from '@nmer/coordinator';
+import { totalOf } from '@nmer/mbe';
 import { type Box, COULOMB, type Potential, potentialOf, sumOfTerms, type Terms } from '@nmer/mm';
 import { ANGSTROM_PER_BOHR, KJ_PER_MOL_PER_HARTREE, toBohr } from '@nmer/schema';
+import { weightedSum } from '../exports/expanded.ts';
 import { type Surroundings, surroundingsOf } from './embedding.ts';
 import type { Regions } from './regions.ts';
 
@@ -64,9 +65,11 @@ export class Coupling {
         const twice = box ? this.takeBack(positions, seen, gradient, seenGradient) : 0;
         const terms = { ...whole, coulomb: whole.coulomb - twice };
         const onCharges =
-          evaluation && charges.length > 0 ? await chargeGradient(evaluation, signal) : undefined;
+          evaluation && charges.length > 0
+            ? await weightedSum(evaluation, 'external_charge_gradient', signal)
+            : undefined;
         inAtomicUnits(gradient, evaluation?.gradient);
-        inAtomicUnits(seenGradient, onCharges);
+        inAtomicUnits(seenGradient, onCharges?.data);
         seen.pullBack(seenGradient, gradient);
         const quantum = evaluation?.sums ? totalOf(evaluation.sums.total) : 0;
         return { energy: quantum + sumOfTerms(terms) / KJ_PER_MOL_PER_HARTREE, gradient, terms };
@@ -106,14 +109,4 @@ export class Coupling {
 function inAtomicUnits(molar: Float64Array, atomic?: Float64Array): void {
   for (let at = 0; at < molar.length; at++)
     molar[at] = ATOMIC_PER_MOLAR_FORCE * molar[at] + (atomic ? atomic[at] : 0);
-}
-
-/** The expansion of the n-mers' gradients on the charges. */
-async function chargeGradient(evaluation: Evaluation, signal: AbortSignal): Promise<Float64Array> {
-  const total = new Accumulator(evaluation.calculation.settings.externalCharges?.positionsBohr.length ?? 0);
-  for await (const [coefficient, entry] of weightedOutcomes(evaluation, signal)) {
-    const { data } = arrayOf(entry, 'external_charge_gradient');
-    for (let at = 0; at < data.length; at++) total.addProduct(at, coefficient, data[at]);
-  }
-  return total.totals();
 }

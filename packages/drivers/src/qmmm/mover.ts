@@ -6,6 +6,7 @@ import { arrive, depart, type Integrator, type Motion } from '../dynamics/integr
 import { timeOf } from '../dynamics/snapshot.ts';
 import { kineticEnergy, thermalVelocities } from '../dynamics/temperature.ts';
 import { confine } from '../dynamics/walls.ts';
+import { moleculesOf } from '../molecules.ts';
 import { largestComponent } from '../step.ts';
 import { adjusted, firstStride, STEPS_PER_VOLUME_MOVE, volumeMove } from './barostat.ts';
 import type { Moment } from './biases.ts';
@@ -14,7 +15,6 @@ import type { Entry } from './entry.ts';
 import { minimise, type Place } from './minimisation.ts';
 import { constraintsOf, type Protocol } from './protocol.ts';
 import type { Regions } from './regions.ts';
-import { moleculesOf } from './structure.ts';
 import { CoupledSurface, type Forces, MotionFault } from './surface.ts';
 
 /** In Å. No sound step moves an atom this far. */
@@ -55,7 +55,7 @@ export class Mover {
     this.integrator = { masses, dt: protocol.dt, thermostat: protocol.thermostat };
     this.constraints = new Constraints(this.fixedDistances, masses);
     this.atoms = [...masses.keys()];
-    this.molecules = moleculesOf(structure);
+    this.molecules = moleculesOf(structure.neighbours);
     const classical = this.molecules.filter((atoms) => !atoms.some((atom) => isQuantum[atom]));
     this.bodies = protocol.walls.some(Boolean) ? [quantumAtoms, ...classical] : [];
   }

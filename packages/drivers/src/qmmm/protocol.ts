@@ -2,9 +2,10 @@ import type { Constraint } from '@nmer/mm';
 import { type Input, type QmmmKeywords, type Wall, wallsOf } from '@nmer/schema';
 import type { Thermostat } from '../dynamics/integrator.ts';
 import type { Clock } from '../dynamics/snapshot.ts';
+import { moleculesOf } from '../molecules.ts';
 import type { Span } from './logbook.ts';
 import type { Regions } from './regions.ts';
-import { isWater, moleculesOf } from './structure.ts';
+import { isWater } from './structure.ts';
 
 /** How a system with regions moves, be it under QMMM or under Dynamics with classical water. */
 export interface Protocol extends Clock {
@@ -83,7 +84,7 @@ export function trajectorySize(
 
 function classicalWaterAtoms({ structure, isQuantum }: Regions): Set<number> {
   return new Set(
-    moleculesOf(structure)
+    moleculesOf(structure.neighbours)
       .filter((atoms) => isWater(structure, atoms) && !atoms.some((atom) => isQuantum[atom]))
       .flat(),
   );

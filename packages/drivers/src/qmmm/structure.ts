@@ -41,19 +41,6 @@ export function structureOf(input: Input, index: number, isQuantum: Uint8Array):
   return { atomicNumbers: atomicNumbersOf(topology.symbols), neighbours, residues };
 }
 
-/** The sets of atoms that bonds hold together. */
-export function moleculesOf({ neighbours }: Structure): number[][] {
-  const left = new Set(neighbours.keys());
-  const molecules: number[][] = [];
-  for (const first of left) {
-    const molecule = [first];
-    left.delete(first);
-    for (const atom of molecule) molecule.push(...neighbours[atom].filter((other) => left.delete(other)));
-    molecules.push(molecule);
-  }
-  return molecules;
-}
-
 export function isWater({ atomicNumbers }: Structure, molecule: readonly number[]): boolean {
   return (
     molecule.length === 3 &&

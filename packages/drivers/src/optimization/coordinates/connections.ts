@@ -50,20 +50,6 @@ export function connectionsOf(atomicNumbers: readonly number[], positions: Float
   return { neighbours, contacts: [...contacts, ...near.filter(isHydrogenBond)] };
 }
 
-/** The sets of atoms that bonds hold together. */
-export function moleculesOf({ neighbours }: Connections): number[][] {
-  const seen = new Set<number>();
-  const molecules: number[][] = [];
-  for (const first of neighbours.keys()) {
-    if (seen.has(first)) continue;
-    const members = new Set([first]);
-    for (const atom of members) for (const next of neighbours[atom]) members.add(next);
-    for (const atom of members) seen.add(atom);
-    molecules.push([...members]);
-  }
-  return molecules;
-}
-
 /** Each atom is compared with the earlier ones in the 27 cells around it. */
 function* pairsWithin(positions: Float64Array, reach: number): Generator<Pair> {
   const cells = new Map<string, number[]>();

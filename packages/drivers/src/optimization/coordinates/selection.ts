@@ -1,4 +1,5 @@
-import { type Connections, moleculesOf } from './connections.ts';
+import { moleculesOf } from '../../molecules.ts';
+import type { Connections } from './connections.ts';
 import { inertiaOf } from './inertia.ts';
 import { linearBends, measure, type Primitive } from './primitives.ts';
 import { AXES, add, angleAt, cross, dot, offset, scale, unit } from './space.ts';
@@ -21,7 +22,7 @@ export function primitivesOf(connections: Connections, positions: Float64Array):
     ...contacts.map((atoms): Primitive => ({ kind: 'contact', atoms })),
     ...neighbours.flatMap((own, centre) => bendsAt(centre, own, positions)),
     ...torsionsOf(bonds, connections, positions),
-    ...moleculesOf(connections).flatMap((atoms) => rigidMotions(atoms, positions)),
+    ...moleculesOf(neighbours).flatMap((atoms) => rigidMotions(atoms, positions)),
   ];
 }
 
