@@ -1,7 +1,11 @@
 import { createElement } from 'react';
 import { renderToStaticMarkup } from 'react-dom/server';
 import { expect, test } from 'vitest';
-import { DecayPlot, HARTREE, LinePlot, OrderTable, PairPlot } from './index.ts';
+import { HARTREE } from '../quantities.ts';
+import { DecayPlot } from './decay-plot.tsx';
+import { LinePlot } from './line-plot.tsx';
+import { OrderTable } from './order-table.tsx';
+import { PairPlot } from './pair-plot.tsx';
 import { linearScale, logScale } from './scales.ts';
 import { SHADES, scaleEnd, shadeOf } from './shades.ts';
 

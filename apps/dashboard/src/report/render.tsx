@@ -1,8 +1,12 @@
+/** The HTML report. It is rendered without a browser, so plots must be functions of their data alone. */
 import { readFileSync } from 'node:fs';
 import type { ReactElement } from 'react';
 import { renderToStaticMarkup } from 'react-dom/server';
-import { DecayPlot, HARTREE, OrderTable, PairPlot, PartnerTable, UNITS } from '../plots/index.ts';
-import { counted, energy, fragmentName, roughEnergy } from '../quantities.ts';
+import { DecayPlot } from '../plots/decay-plot.tsx';
+import { OrderTable } from '../plots/order-table.tsx';
+import { PairPlot } from '../plots/pair-plot.tsx';
+import { PartnerTable } from '../plots/partner-table.tsx';
+import { counted, energy, fragmentName, HARTREE, roughEnergy, UNITS } from '../quantities.ts';
 import type { ReportData } from './contract.d.ts';
 
 const SHEETS = ['theme', 'plots', 'report'];
