@@ -1,19 +1,11 @@
-import {
-  ARRAY_NAMES,
-  type Energies,
-  type NumericArray,
-  type Outcome,
-  type Rung,
-  type ScfIteration,
-  type Solved,
-} from '../task.ts';
+import type { Energies, Outcome, Rung, ScfIteration } from '../task.ts';
+import { arrays } from './export-layouts.ts';
 import {
   checked,
   choice,
   double,
   doubles,
   flag,
-  type Layout,
   list,
   natural,
   optional,
@@ -21,8 +13,6 @@ import {
   text,
   variants,
 } from './layouts.ts';
-import { arrayName } from './settings-layout.ts';
-import { numericArray } from './task-layout.ts';
 
 const rung = choice<Rung>({
   first: 0,
@@ -34,29 +24,6 @@ const rung = choice<Rung>({
 });
 
 const energy = checked(double, 'a finite energy', Number.isFinite);
-
-const ALPHABETICAL_NAMES = ARRAY_NAMES.toSorted();
-
-const arrays: Layout<Solved['arrays']> = {
-  write(writer, values): void {
-    const present = ALPHABETICAL_NAMES.filter((name) => values[name] !== undefined);
-    writer.natural(present.length);
-    for (const name of present) {
-      arrayName.write(writer, name);
-      numericArray.write(writer, values[name] as NumericArray);
-    }
-  },
-  read(reader): Solved['arrays'] {
-    const values: Solved['arrays'] = {};
-    for (let left = reader.count(1), previous = ''; left > 0; left--) {
-      const name = arrayName.read(reader);
-      if (name <= previous) reader.fail('expected arrays in alphabetical order');
-      values[name] = numericArray.read(reader);
-      previous = name;
-    }
-    return values;
-  },
-};
 
 export const outcome = variants<Outcome, 'status'>('status', {
   solved: {
