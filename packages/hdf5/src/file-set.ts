@@ -2,7 +2,7 @@ import { mkdirSync, mkdtempSync, readdirSync, renameSync, rmSync } from 'node:fs
 import { join } from 'node:path';
 import { bytesOf, type FileSetOptions, type Group, PART_ATTRIBUTE } from './contents.ts';
 import { mainName, partName, stagingFolder } from './file-names.ts';
-import { GrowingFile, syncToDisk } from './growing-file.ts';
+import { GrowingFile } from './growing-file.ts';
 import { H5File } from './library.ts';
 
 /** A main file and its numbered parts. The main file links to every group of the parts. */
@@ -50,7 +50,6 @@ export class FileSet {
     for (const name of [...this.#partNames, main]) renameSync(join(this.#staging, name), join(folder, name));
     this.#removeStaleParts();
     rmSync(stagingFolder(this.#options), { recursive: true });
-    syncFolder(folder);
     return [main, ...this.#partNames].map((name) => join(folder, name));
   }
 
@@ -84,13 +83,5 @@ function isPart(path: string): boolean {
     return numbered;
   } catch {
     return false;
-  }
-}
-
-function syncFolder(folder: string): void {
-  try {
-    syncToDisk(folder);
-  } catch {
-    // Some network file systems cannot flush a folder. The files themselves are flushed.
   }
 }

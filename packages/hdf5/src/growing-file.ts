@@ -62,7 +62,7 @@ function annotate(object: H5Group | H5Dataset, attributes: Attributes): void {
   for (const [name, value] of Object.entries(attributes)) object.create_attribute(name, value);
 }
 
-export function syncToDisk(path: string): void {
+function syncToDisk(path: string): void {
   const descriptor = openSync(path, 'r');
   try {
     fsyncSync(descriptor);

@@ -55,7 +55,10 @@ export class Hdf5Writer {
     await this.#check(this.#ask({ kind: 'add', groups: batch }));
   }
 
-  /** Puts the files in place of any earlier ones, and returns their paths, the main file's first. */
+  /**
+   * Puts the files in place of any earlier ones, and returns their paths, the main file's first. They are
+   * flushed; their folder is the caller's to flush.
+   */
   async publish(): Promise<string[]> {
     return (await this.#check(this.#ask({ kind: 'publish' })))?.paths ?? [];
   }

@@ -1,4 +1,4 @@
-import { writeFailure } from '@nmer/coordinator';
+import { syncFolder, writeFailure } from '@nmer/coordinator';
 import { Hdf5Writer } from '@nmer/hdf5';
 import type { Input } from '@nmer/schema';
 import { groupsOf, hasExports, type Summed } from './groups.ts';
@@ -32,7 +32,10 @@ export class Exporter {
 
   /** The files' paths, the main file's first. */
   async publish(): Promise<string[]> {
-    return this.writer ? worded(this.writer, this.writer.publish()) : [];
+    if (!this.writer) return [];
+    const paths = await worded(this.writer, this.writer.publish());
+    await syncFolder(this.options.folder);
+    return paths;
   }
 
   /** Discards whatever has not been published. */
