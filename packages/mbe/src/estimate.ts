@@ -1,5 +1,6 @@
+import { binomial } from '@nmer/schema';
 import { coreOf } from './enumerate.ts';
-import { binomial, grow, rootBranch, type Search } from './search.ts';
+import { grow, rootBranch, type Search } from './search.ts';
 import { distance } from './sites.ts';
 import type { Steps } from './steps.ts';
 

@@ -1,4 +1,4 @@
-import type { DistanceMetric } from '@nmer/schema';
+import { binomial, type DistanceMetric } from '@nmer/schema';
 import { type Neighbours, neighbourSearch } from './neighbours.ts';
 import { distance, type Sites } from './sites.ts';
 import type { Steps } from './steps.ts';
@@ -31,12 +31,6 @@ const NO_LOADS = new Float64Array(0);
 
 /** Bounds that rest on the triangle inequality leave this much for rounding, in Å. */
 const ROUNDING = 1e-9;
-
-export function binomial(n: number, k: number): number {
-  let value = 1;
-  for (let i = 0; i < k; i++) value = (value * Math.max(0, n - i)) / (i + 1);
-  return value;
-}
 
 export function* searchFor(sites: Sites, rules: Rules, order: number): Steps<Search> {
   const cutoff = cutoffOf(rules, order);

@@ -1,5 +1,6 @@
 export * from './availability.ts';
 export type * from './basis-catalogue.ts';
+export * from './binomial.ts';
 export * from './box.ts';
 export * from './codec.ts';
 export * from './correlation.ts';
@@ -27,3 +28,4 @@ export * from './suggestions.ts';
 export * from './task.ts';
 export * from './text.ts';
 export * from './units.ts';
+export * from './vectors.ts';

@@ -1,7 +1,7 @@
 /** ATOM and HETATM records, and their elements. */
-import { findElement, quote, unknownElementMessage } from '@nmer/schema';
+import { findElement, quote, unknownElementMessage, type Vector } from '@nmer/schema';
 import { AMINO_ACIDS, ION_SYMBOLS, WATERS } from './residue-names.ts';
-import { LineError, type Residue, type Vector } from './structure.ts';
+import { LineError, type Residue } from './structure.ts';
 
 export interface AtomRecord {
   readonly lineIndex: number;

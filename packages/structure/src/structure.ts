@@ -1,6 +1,4 @@
-import type { Atoms } from '@nmer/schema';
-
-export type Vector = readonly [number, number, number];
+import type { Atoms, Vector } from '@nmer/schema';
 
 /** The edges a, b and c, in Å. */
 export type Cell = readonly [Vector, Vector, Vector];

@@ -1,5 +1,5 @@
-import { MAX_ATOMS, type Topology } from '@nmer/schema';
-import { positionOf, StructureError, type Vector } from '../structure.ts';
+import { MAX_ATOMS, type Topology, type Vector } from '@nmer/schema';
+import { positionOf, StructureError } from '../structure.ts';
 import { cellsBetween, type Lattice } from './lattice.ts';
 import { rounded } from './topology.ts';
 

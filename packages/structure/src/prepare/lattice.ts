@@ -1,15 +1,8 @@
-import { type Cell, StructureError, type Vector } from '../structure.ts';
+import { cross, dot, type Vector } from '@nmer/schema';
+import { type Cell, StructureError } from '../structure.ts';
 
 function vectorOf(component: (axis: number) => number): Vector {
   return [component(0), component(1), component(2)];
-}
-
-function dot(a: readonly number[], b: readonly number[]): number {
-  return a[0] * b[0] + a[1] * b[1] + a[2] * b[2];
-}
-
-function cross(a: Vector, b: Vector): Vector {
-  return vectorOf((axis) => a[(axis + 1) % 3] * b[(axis + 2) % 3] - a[(axis + 2) % 3] * b[(axis + 1) % 3]);
 }
 
 export interface Lattice {

@@ -1,5 +1,7 @@
 /** Vectors in three dimensions. */
-export type Triple = readonly [number, number, number];
+import { cross, dot, type Vector as Triple } from '@nmer/schema';
+
+export { cross, dot, type Triple };
 
 export const AXES: readonly Triple[] = [
   [1, 0, 0],
@@ -15,14 +17,6 @@ export function offset(positions: Float64Array, from: number, to: number): Tripl
     positions[b + 1] - positions[a + 1],
     positions[b + 2] - positions[a + 2],
   ];
-}
-
-export function dot(a: Triple, b: Triple): number {
-  return a[0] * b[0] + a[1] * b[1] + a[2] * b[2];
-}
-
-export function cross(a: Triple, b: Triple): Triple {
-  return [a[1] * b[2] - a[2] * b[1], a[2] * b[0] - a[0] * b[2], a[0] * b[1] - a[1] * b[0]];
 }
 
 export function length(a: Triple): number {
