@@ -1,6 +1,6 @@
 import { type Calculation, calculationOf, paced, type Recipe, settingsOf } from '@nmer/coordinator';
-import { expand, type Steps, subsetCount, TooManyNmers } from '@nmer/mbe';
-import { type Fault, type Guess, type Input, InputRefused, type Topology } from '@nmer/schema';
+import { expand, findExcess, type Geometry, type Steps, subsetCount, TooManyNmers } from '@nmer/mbe';
+import { type Fault, type Guess, type Input, InputRefused, refinementsOf, type Topology } from '@nmer/schema';
 import { type SamplePlan, samplePlanOf } from './error-bar.ts';
 import { displacementWork } from './hessian/displacements.ts';
 import { expandedDensityFaults, MAX_NMERS, memoryFaults, tooManyNmers } from './limits.ts';
@@ -58,14 +58,26 @@ function* planning(
   guesses: readonly Guess[],
   { maxNmers = MAX_NMERS, teamMemoryBytes = Infinity }: PlanOptions,
 ): Steps<Plan> {
+  const refined = refinementsOf(input.keywords).length > 0;
+  const geometries: Geometry[] = [];
+  for (const topology of input.topologies) {
+    geometries.push({
+      system: systemOf(topology, input.keywords),
+      rules: rulesOf(topology, input.keywords),
+      refined,
+    });
+    yield;
+  }
+  const excess = yield* findExcess(geometries, maxNmers);
+  if (excess) throw new InputRefused([tooManyNmers(excess.index, excess.error, 0, maxNmers)]);
   const topologies: TopologyPlan[] = [];
   const faults: Fault[] = [];
   let nmers = 0;
   for (const [index, topology] of input.topologies.entries()) {
     try {
       const recipe = recipeOf(input, topology, guesses[index]);
-      const system = systemOf(topology, input.keywords);
-      const expansion = yield* expand(system, rulesOf(topology, input.keywords), maxNmers - nmers);
+      const { system, rules } = geometries[index];
+      const expansion = yield* expand(system, rules, maxNmers - nmers);
       // A refined expansion may compute each n-mer's subsets anew.
       const count = expansion.count + (recipe.refinement ? subsetCount(expansion) : 0);
       if (nmers + count > maxNmers) throw new TooManyNmers(count, expansion.tables.length);

@@ -25,17 +25,18 @@ export function mostKept({ sites, order, anchored }: Search): number {
 
 /**
  * About how many n-mers a search keeps, from random walks down its tree (Knuth, Math. Comp. 29, 121,
- * 1975). The walks are seeded, so an input is always judged the same way.
+ * 1975). The walks are seeded, so an input is always judged the same way. One of several
+ * `estimates` that will be added takes its share of the walks, and a `seed` of its own.
  */
-export function* estimateKept(search: Search): Steps<number> {
+export function* estimateKept(search: Search, estimates = 1, seed = 1): Steps<number> {
   if (search.cutoff === Infinity) return mostKept(search);
-  let state = 1;
+  let state = (seed * 1103515245) % 2147483647;
   const draw: Draw = (bound) => {
     state = (state * 48271) % 2147483647;
     return Math.floor((state / 2147483647) * bound);
   };
   let [probes, weights, effort] = [0, 0, 0];
-  while (probes < PROBES && effort < EFFORT) {
+  while (probes < PROBES / estimates && effort < EFFORT / estimates) {
     const probe = search.metric === 'Min' ? probeClosePair(search, draw) : probeBranch(search, draw);
     probes++;
     weights += probe.weight;

@@ -1,6 +1,7 @@
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
 import { estimateKept } from './estimate.ts';
+import { findExcess } from './excess.ts';
 import { expand, fragmentsOf, isKept, TooManyNmers } from './expansion.ts';
 import { neighbourSearch } from './neighbours.ts';
 import { searchFor } from './search.ts';
@@ -67,12 +68,44 @@ describe('the limit on n-mers', () => {
   });
 
   it.each(['Max', 'Average', 'Min'])('refuses a runaway expansion under %s without listing it', (metric) => {
-    const steps = expand(lattice(12), { ...RULES, level: 8, metric, cutoffs: [11] }, 5e7);
-    let pauses = 0;
-    expect(() => {
-      for (const _ of steps) pauses++;
-    }).toThrow(TooManyNmers);
+    const rules = { ...RULES, level: 8, metric, cutoffs: [11] };
+    const steps = findExcess([{ system: lattice(12), rules, refined: false }], 5e7);
+    let [step, pauses] = [steps.next(), 0];
+    for (; !step.done; pauses++) step = steps.next();
+    expect(step.value.error.count).toBeGreaterThan(5e7);
     expect(pauses).toBeLessThan(30000);
+  });
+
+  it('counts, where a sample cannot tell, to the last n-mer', () => {
+    // Two points of the lattice that are (x, y, z) steps apart can be placed in Π (side − |step|) ways.
+    const [side, reach] = [15, 12];
+    const steps = numbers(2 * reach + 1).map((at) => at - reach);
+    let placings = 0;
+    for (const x of steps)
+      for (const y of steps)
+        for (const z of steps)
+          if (x * x + y * y + z * z <= reach ** 2)
+            placings += (side - Math.abs(x)) * (side - Math.abs(y)) * (side - Math.abs(z));
+    const count = side ** 3 + (placings - side ** 3) / 2;
+    const geometry = { system: lattice(side), rules: { ...RULES, cutoffs: [3 * reach] }, refined: false };
+    expect(finish(findExcess([geometry], count))).toBeUndefined();
+    expect(finish(findExcess([geometry], count - 1)).error.count).toBe(count);
+  });
+
+  it('adds up a batch, and names the geometry that passes the limit', () => {
+    const batch = Array(200).fill({ system: lattice(10), rules: RULES, refined: false });
+    const each = 1000 + (1000 * 999) / 2;
+    expect(finish(findExcess(batch, 200 * each))).toBeUndefined();
+    expect(finish(findExcess(batch, 200 * each - 1)).index).toBe(199);
+  });
+
+  it.each([
+    ['the subsets without a reference fragment', { reference: 0 }, false, 2744 + 2743 + 2743 * 2742],
+    ['the further terms of a refinement', { level: 2 }, true, 2744 + (3 * 2744 * 2743) / 2],
+  ])('counts %s', (_name, rules, refined, count) => {
+    const geometry = { system: lattice(14), rules: { ...RULES, level: 3, ...rules }, refined };
+    expect(finish(findExcess([geometry], count))).toBeUndefined();
+    expect(finish(findExcess([geometry], count - 1)).error.count).toBe(count);
   });
 
   it.each([

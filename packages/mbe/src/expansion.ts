@@ -1,23 +1,15 @@
 import { type Cut, cutsOf } from './caps.ts';
-import { enumerate } from './enumerate.ts';
-import { estimateKept, mostKept } from './estimate.ts';
-import { windsRoundBox } from './images.ts';
-import { type Search, searchFor } from './search.ts';
+import { eachKept, type Participants, participantsOf, searchesOf } from './participants.ts';
 import { distance, type Sites, sitesOf } from './sites.ts';
 import { eachIndex, type Steps } from './steps.ts';
-import { cutoffOf, idsInUse, type Rules, type System } from './system.ts';
+import type { Rules, System } from './system.ts';
 import { findRow, Rows, rowOf, type Table } from './table.ts';
 
 /**
  * Every n-mer that must be computed. An n-mer is known by its number: monomers come first, then dimers,
  * and so on, each order in its table's order. With an n-mer, all its subsets are here too.
  */
-export interface Expansion {
-  readonly system: System;
-  readonly rules: Rules;
-  /** The id of each rank: the reference fragment first, the rest ascending. */
-  readonly ids: Int32Array;
-  readonly sites: Sites;
+export interface Expansion extends Participants {
   /** The cut bonds of each fragment that has any, by id. */
   readonly cuts: ReadonlyMap<number, readonly Cut[]>;
   /** From the monomers up to the highest order that has any n-mer. */
@@ -40,47 +32,28 @@ export class TooManyNmers extends Error {
   }
 }
 
-/** Fewer n-mers than this are counted in a moment, so no estimate is trusted to refuse them. */
-const QUICKLY_COUNTED = 3e6;
-
-/** Chooses the n-mers. Throws `TooManyNmers` past `limit`, before listing them when they are very many. */
+/** Chooses the n-mers. Throws `TooManyNmers` once it has listed more than `limit`; `findExcess` tells sooner. */
 export function* expand(system: System, rules: Rules, limit = Infinity): Steps<Expansion> {
-  const ids = yield* participants(system, rules);
-  const sites = yield* sitesOf(system, ids, rules.method);
-  if (ids.length === 0)
-    return { system, rules, ids, sites, cuts: new Map(), tables: [], offsets: [], count: 0 };
-  const searches = yield* boundedSearches(sites, rules, limit);
+  const participants = yield* participantsOf(system, rules);
+  const { ids } = participants;
+  if (ids.length === 0) return { ...participants, cuts: new Map(), tables: [], offsets: [], count: 0 };
   const rows = [monomerRows(rules.reference === undefined ? ids.length : 1)];
   let count = rows[0].count;
-  // An n-mer that winds round the box now may stop doing so within the skin.
-  const mayWind = system.periods !== undefined && rules.skin === undefined;
-  for (const search of searches) {
+  for (const search of yield* searchesOf(participants)) {
     const kept = new Rows(search.order);
-    yield* enumerate(search, (ranks) => {
-      if (
-        mayWind &&
-        windsRoundBox(
-          system,
-          rules.method,
-          Array.from(ranks, (rank) => ids[rank]),
-        )
-      )
-        return;
+    yield* eachKept(participants, search, (ranks) => {
       if (++count > limit) throw new TooManyNmers(count, search.order);
       kept.add(ranks);
     });
     rows.push(kept);
   }
-  const expansion = yield* withTables({ system, rules, ids, sites }, rows);
+  const expansion = yield* withTables(participants, rows);
   if (expansion.count > limit) throw new TooManyNmers(expansion.count, expansion.tables.length);
   return expansion;
 }
 
 /** The expansion that keeps these rows of ranks, one list for each order from the monomers up. */
-export function* withTables(
-  { system, rules, ids, sites }: Pick<Expansion, 'system' | 'rules' | 'ids' | 'sites'>,
-  rows: Rows[],
-): Steps<Expansion> {
+export function* withTables({ system, rules, ids, sites }: Participants, rows: Rows[]): Steps<Expansion> {
   const tables = yield* withSubsets(rows, ids.length);
   const offsets = tables.map((_, at) => tables.slice(0, at).reduce((sum, table) => sum + table.count, 0));
   const count = offsets[tables.length - 1] + tables[tables.length - 1].count;
@@ -91,35 +64,6 @@ export function* withTables(
 export function* movedExpansion(expansion: Expansion, positionsAngstrom: Float64Array): Steps<Expansion> {
   const system = { ...expansion.system, positionsAngstrom };
   return { ...expansion, system, sites: yield* sitesOf(system, expansion.ids, expansion.rules.method) };
-}
-
-function* participants(system: System, rules: Rules): Steps<Int32Array> {
-  const { reference } = rules;
-  const ids = idsInUse(system, rules);
-  if (reference === undefined) return ids;
-  const ranked = new Int32Array([reference, ...ids.filter((id) => id !== reference)]);
-  const sites = yield* sitesOf(system, ranked, rules.method);
-  const cutoff = cutoffOf(rules, 2);
-  const partners = [reference];
-  yield* eachIndex(ranked.length, 1024, (rank) => {
-    if (rank > 0 && distance(sites, 0, rank) <= cutoff) partners.push(ranked[rank]);
-  });
-  return new Int32Array(partners);
-}
-
-function* boundedSearches(sites: Sites, rules: Rules, limit: number): Steps<Search[]> {
-  const searches: Search[] = [];
-  for (let order = 2; order <= Math.min(rules.level, sites.fragments); order++) {
-    searches.push(yield* searchFor(sites, rules, order));
-  }
-  const bound = searches.reduce((sum, search) => sum + mostKept(search), sites.fragments);
-  if (bound <= Math.max(limit, QUICKLY_COUNTED)) return searches;
-  let estimate = sites.fragments;
-  for (const search of searches) {
-    estimate += yield* estimateKept(search);
-    if (estimate > Math.max(1.1 * limit, QUICKLY_COUNTED)) throw new TooManyNmers(estimate, search.order);
-  }
-  return searches;
 }
 
 function monomerRows(count: number): Rows {

@@ -5,6 +5,7 @@ export { capsOf } from './caps.ts';
 export { type DroppedSample, estimateOf, sampleDropped } from './dropped.ts';
 export { addOffsetGradient, chargedAtoms, chargesAround, embeddingOffset } from './embedding.ts';
 export { EnergyLedger, type EnergySums, totalOf } from './energies.ts';
+export { findExcess, type Geometry } from './excess.ts';
 export {
   dimerDistance,
   type Expansion,

@@ -1,0 +1,85 @@
+/** Whether expansions have too many n-mers between them, told without listing any. */
+import { binomial } from '@nmer/schema';
+import { estimateKept } from './estimate.ts';
+import { TooManyNmers } from './expansion.ts';
+import { eachKept, type Participants, participantsOf, searchesOf } from './participants.ts';
+import type { Search } from './search.ts';
+import type { Steps } from './steps.ts';
+import type { Rules, System } from './system.ts';
+
+export interface Geometry {
+  readonly system: System;
+  readonly rules: Rules;
+  /** Whether each kept n-mer's subsets may be computed anew, and so count too. */
+  readonly refined: boolean;
+}
+
+export interface Excess {
+  /** The geometry at which the limit was passed. */
+  readonly index: number;
+  /** Its count includes the geometries before. */
+  readonly error: TooManyNmers;
+}
+
+/** Fewer n-mers than this are listed in a moment, so no estimate is trusted to refuse them. */
+const QUICKLY_LISTED = 3e6;
+
+/** An estimate within this fraction of the limit is checked by counting. */
+const DOUBT = 0.1;
+
+/** The kept n-mers of one search. Counting may end once they are more than `room`. */
+type Counter = (participants: Participants, search: Search, index: number, room: number) => Steps<number>;
+
+/**
+ * By a bound, failing that by a sample, and close to the limit by counting. Under `Average` and `Min` some
+ * subsets of kept n-mers are missed, so `expand` has the last word on what passes here.
+ */
+export function* findExcess(geometries: readonly Geometry[], limit: number): Steps<Excess | undefined> {
+  const bound = geometries.reduce((sum, geometry) => sum + mostNmers(geometry), 0);
+  if (bound <= Math.max(limit, QUICKLY_LISTED)) return undefined;
+  const sampled: Counter = (_, search, index) => estimateKept(search, geometries.length, index + 1);
+  const estimate = yield* tally(geometries, sampled, Math.max((1 + DOUBT) * limit, QUICKLY_LISTED));
+  if (typeof estimate !== 'number') return estimate;
+  if (estimate <= Math.max((1 - DOUBT) * limit, QUICKLY_LISTED)) return undefined;
+  const count = yield* tally(geometries, counted, limit);
+  return typeof count === 'number' ? undefined : count;
+}
+
+/** A kept n-mer counts for itself, for its subset without the reference fragment, and for its further terms. */
+function weightOf({ rules, refined }: Geometry, order: number): number {
+  return (rules.reference !== undefined && order > 2 ? 2 : 1) + (refined ? 2 ** order - 2 : 0);
+}
+
+function mostNmers(geometry: Geometry): number {
+  const { system, rules } = geometry;
+  const fragments = (rules.included ?? system.fragments).length;
+  let most = 0;
+  for (let order = 1; order <= rules.level; order++)
+    most += weightOf(geometry, order) * binomial(fragments, order);
+  return most;
+}
+
+function* counted(participants: Participants, search: Search, _index: number, room: number): Steps<number> {
+  if (search.cutoff === Infinity) return yield* estimateKept(search);
+  let count = 0;
+  for (const _ of eachKept(participants, search, () => count++)) {
+    if (count > room) break;
+    yield;
+  }
+  return count;
+}
+
+/** The total, or where it passes `ceiling`. */
+function* tally(geometries: readonly Geometry[], counter: Counter, ceiling: number): Steps<number | Excess> {
+  let total = 0;
+  for (const [index, geometry] of geometries.entries()) {
+    const participants = yield* participantsOf(geometry.system, geometry.rules);
+    total += participants.ids.length;
+    for (const search of yield* searchesOf(participants)) {
+      const weight = weightOf(geometry, search.order);
+      total += weight * (yield* counter(participants, search, index, (ceiling - total) / weight));
+      if (total > ceiling) return { index, error: new TooManyNmers(total, search.order) };
+    }
+  }
+  return total;
+}
