@@ -84,7 +84,12 @@ export const ELEMENTS: readonly Element[] = TABLE.map(
   }),
 );
 
-const BY_SYMBOL = new Map(ELEMENTS.map((entry) => [entry.symbol.toLowerCase(), entry]));
+const BY_SYMBOL = new Map(
+  ELEMENTS.flatMap((entry) => [
+    [entry.symbol, entry],
+    [entry.symbol.toLowerCase(), entry],
+  ]),
+);
 
 export function element(atomicNumber: number): Element {
   const found = ELEMENTS[atomicNumber - 1];
@@ -94,7 +99,7 @@ export function element(atomicNumber: number): Element {
 
 /** Takes a symbol in any letter case. */
 export function findElement(symbol: string): Element | undefined {
-  return BY_SYMBOL.get(symbol.trim().toLowerCase());
+  return BY_SYMBOL.get(symbol) ?? BY_SYMBOL.get(symbol.trim().toLowerCase());
 }
 
 /** Why `findElement` does not know a symbol, and the cure. */

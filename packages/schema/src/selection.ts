@@ -20,8 +20,10 @@ export function fragmentsInUse(
   keywords: Selecting,
 ): number[] {
   const classical = new Set(classicalFragments(topology, keywords));
-  const all = [...topology.fragments.keys()].filter((id) => !classical.has(id));
+  const ids = topology.fragments.map((_, id) => id);
+  const all = classical.size === 0 ? ids : ids.filter((id) => !classical.has(id));
   if (!isFragmented(keywords)) return all;
-  const included = [...new Set(keywords.frag?.included_fragments ?? all)].sort((a, b) => a - b);
+  const chosen = keywords.frag?.included_fragments;
+  const included = chosen ? [...new Set(chosen)].sort((a, b) => a - b) : all;
   return keywords.debug.max_fragments < 0 ? included : included.slice(0, keywords.debug.max_fragments);
 }

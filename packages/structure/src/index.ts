@@ -1,4 +1,3 @@
 export { perceiveBonds } from './bonds.ts';
 export { type LoadOptions, loadInput, prepareInput } from './load.ts';
 export type { Assignment, PrepareOptions } from './prepare/options.ts';
-export { parseXyz, type XyzFrame } from './xyz.ts';

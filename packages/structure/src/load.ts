@@ -16,7 +16,7 @@ import { inputText } from './prepare/input-text.ts';
 import type { PrepareOptions } from './prepare/options.ts';
 import { StructureError } from './structure.ts';
 import { isStructureFile } from './structure-file.ts';
-import { parseXyz } from './xyz.ts';
+import { type XyzFrame, xyzFrames } from './xyz.ts';
 
 export interface LoadOptions extends ReadOptions {
   /**
@@ -51,17 +51,22 @@ function firstFrame(path: string, bytes: Uint8Array | string, { refuse, warn }: 
     return undefined;
   }
   try {
-    const frames = parseXyz(decodeText(bytes));
-    if (frames.length > 1) {
+    let first: XyzFrame | undefined;
+    let frames = 0;
+    for (const frame of xyzFrames(decodeText(bytes))) {
+      first ??= frame;
+      frames++;
+    }
+    if (frames > 1) {
       warn(
         [],
-        `${quote(path)} has ${frames.length} frames, and only the first is used. Give each frame a topology of its own.`,
+        `${quote(path)} has ${frames} frames, and only the first is used. Give each frame a topology of its own.`,
       );
     }
-    if (/\b(bohrs?|a\.u\.)(?!\w)/i.test(frames[0].comment)) {
+    if (/\b(bohrs?|a\.u\.)(?!\w)/i.test(first?.comment ?? '')) {
       warn([], `the comment in ${quote(path)} speaks of atomic units, but its coordinates are read as Å.`);
     }
-    return frames[0];
+    return first;
   } catch (error) {
     if (!(error instanceof StructureError)) throw error;
     refuse([], `${quote(path)}, ${error.message}`);

@@ -103,10 +103,12 @@ test('many like faults are counted, not listed', () => {
   expect(faults.at(-1).message).toContain('980 more');
 });
 
-test('a bad entry deep in a long list is found', () => {
-  const geometry = Array(6000).fill(0).with(3456, 'x');
-  const { message } = refusal(dimer({ topologies: [{ symbols: Array(2000).fill('He'), geometry }] }));
-  expect(message).toMatch(/^.*geometry\[3456\]: must be a number, not "x".$/);
+test.each([0, 999, 1000, 3456, 5000, 5999])('a bad entry at place %i of a long list is found', (place) => {
+  const geometry = Array(6000).fill(0).with(place, 'x');
+  const { faults } = refusal(dimer({ topologies: [{ symbols: Array(2000).fill('He'), geometry }] }));
+  expect(faults).toMatchObject([
+    { path: ['topologies', 0, 'geometry', place], message: 'must be a number, not "x".' },
+  ]);
 });
 
 test("a user's control characters never reach the terminal", () => {

@@ -71,3 +71,7 @@ test.each([
   );
   expect(endings.size).toBe(2);
 });
+
+test("a PDB file's atoms are counted before any is read", () => {
+  expect(() => prepare(`ATOM 1\n${'HETATM\n'.repeat(2_000_000)}`)).toThrow(/more than 2,000,000 atoms/);
+});

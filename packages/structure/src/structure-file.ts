@@ -1,7 +1,7 @@
 import { decodeText, MAX_ATOMS, MAX_INPUT_BYTES } from '@nmer/schema';
 import { parsePdb } from './pdb.ts';
 import { type Cell, type Structure, StructureError } from './structure.ts';
-import { parseXyz, type XyzFrame } from './xyz.ts';
+import { type XyzFrame, xyzFrames } from './xyz.ts';
 
 const STRUCTURE_NAME = /\.(xyz|extxyz|pdb\d*|ent|cif|gz)$/i;
 const STRUCTURE_START = /^\s*(\d+\s|(HEADER|TITLE|REMARK|COMPND|CRYST1|MODEL|ATOM)\b|HETATM)/;
@@ -49,9 +49,20 @@ function textOf(bytes: Uint8Array): string {
 export function readStructures(bytes: Uint8Array, warn: (message: string) => void): Structure[] {
   const text = textOf(bytes);
   const isPdb = !/^\s*\d/.test(text) && /^[ \t]*(ATOM\s+\S*\d|HETATM)/m.test(text);
-  const structures = isPdb ? parsePdb(text, warn) : parseXyz(text).map(structureOf);
-  if (structures.reduce((sum, { symbols }) => sum + symbols.length, 0) <= MAX_ATOMS) return structures;
-  throw new StructureError(
-    `the file has more than ${MAX_ATOMS.toLocaleString('en-US')} atoms. Keep fewer frames.`,
-  );
+  let atoms = 0;
+  const count = (more: number): void => {
+    atoms += more;
+    if (atoms <= MAX_ATOMS) return;
+    const most = MAX_ATOMS.toLocaleString('en-US');
+    throw new StructureError(`the file has more than ${most} atoms. Keep fewer frames, or trim the system.`);
+  };
+  if (isPdb) {
+    // Counted first, since a record that has been read takes several times its line.
+    for (const _ of text.matchAll(/^[ \t]*(ATOM(?![A-Z])|HETATM)/gm)) count(1);
+    return parsePdb(text, warn);
+  }
+  return Array.from(xyzFrames(text), (frame) => {
+    count(frame.symbols.length);
+    return structureOf(frame);
+  });
 }

@@ -29,12 +29,13 @@ export function systemOf(subject: Subject): System {
     for (const atom of atoms) owners[atom] = id;
   });
   const fragmentIds = fragmentsInUse(topology, input.keywords);
-  const inUse = new Set(fragmentIds);
+  const inUse = new Uint8Array(topology.fragments.length);
+  for (const id of fragmentIds) inUse[id] = 1;
   const fragmented = isFragmented(input.keywords) && topology.fragments.length > 1;
   const isCut = ([first, second]: Bond): boolean =>
     fragmented
-      ? owners[first] !== owners[second] && (inUse.has(owners[first]) || inUse.has(owners[second]))
-      : inUse.has(owners[first]) !== inUse.has(owners[second]);
+      ? owners[first] !== owners[second] && inUse[owners[first]] + inUse[owners[second]] > 0
+      : inUse[owners[first]] !== inUse[owners[second]];
   return {
     ...subject,
     atomicNumbers: atomicNumbersOf(topology.symbols),

@@ -1,5 +1,7 @@
 import { expect, test } from 'vitest';
-import { parseXyz } from './xyz.ts';
+import { xyzFrames } from './xyz.ts';
+
+const parseXyz = (text) => [...xyzFrames(text)];
 
 const HCL = { symbols: ['H', 'Cl'], geometry: [0, 0, 0, 0.5, -1, 1.25] };
 
@@ -28,6 +30,11 @@ test('frames follow each other', () => {
   ]);
 });
 
+test('a frame is read without the text that follows it', () => {
+  const [first] = xyzFrames('2\rHCl\rH 0 0 0\rCl 0.5 -1 1.25\r1\r\rnot an atom');
+  expect(first).toMatchObject(HCL);
+});
+
 test.each([
   ['', /empty/],
   ['3\n\nH 0 0 0\nH 0 0 1', /line 1: the count is 3 atoms, but 2 follow/],
@@ -36,6 +43,7 @@ test.each([
   ['1\n\nH 0 0 0x10', /line 3: .*not an atom/],
   ['1\n\nCD1 0 0 0', /two elements/],
   ['1\n\nXx 0 0 0', /"Xx" is not an element/],
+  ['2000001\n\nH 0 0 0', /line 1: .*more than 2,000,000 atoms/],
 ])('%j is refused', (text, message) => {
   expect(() => parseXyz(text)).toThrow(message);
 });

@@ -1,4 +1,5 @@
 import { type Atoms, ELEMENTS, findElement, MAX_ATOMS, quote, unknownElementMessage } from '@nmer/schema';
+import { Lines } from './lines.ts';
 import { LineError } from './structure.ts';
 
 export interface XyzFrame extends Atoms {
@@ -9,6 +10,9 @@ interface Columns {
   readonly symbol: number;
   readonly position: number;
 }
+
+/** The line of an index, or undefined past the last. */
+type LineAt = (index: number) => string | undefined;
 
 const PLAIN_COLUMNS: Columns = { symbol: 0, position: 1 };
 const MOST_TITLE_LINES = 10;
@@ -74,24 +78,27 @@ function isBlank(line: string): boolean {
   return /^[\s,;]*$/.test(line) || line === '\x1a';
 }
 
+function tooManyAtoms(lineIndex: number): LineError {
+  const most = MAX_ATOMS.toLocaleString('en-US');
+  return new LineError(lineIndex, `the frame has more than ${most} atoms. Trim the system.`);
+}
+
 /** Reads atoms from line `start` until it has `count` or the text ends, passing over blank lines. */
-function readAtoms(
-  lines: readonly string[],
-  start: number,
-  count: number,
-  comment: string,
-): [XyzFrame, number] {
+function readAtoms(lineAt: LineAt, start: number, count: number, comment: string): [XyzFrame, number] {
   const columns = columnsOf(comment);
   const frame: XyzFrame = { symbols: [], geometry: [], comment };
   let at = start;
-  for (; at < lines.length && frame.symbols.length < count; at++) {
-    if (isBlank(lines[at])) continue;
-    const fields = fieldsOf(lines[at]);
+  for (; frame.symbols.length < count; at++) {
+    const line = lineAt(at);
+    if (line === undefined) break;
+    if (isBlank(line)) continue;
+    if (frame.symbols.length === MAX_ATOMS) throw tooManyAtoms(at);
+    const fields = fieldsOf(line);
     const position = positionOf(fields, columns);
     if (!position)
       throw new LineError(
         at,
-        `${quote(lines[at].trim())} is not an atom. Write an element, then x, y and z in Å.`,
+        `${quote(line.trim())} is not an atom. Write an element, then x, y and z in Å.`,
       );
     frame.symbols.push(symbolOf(fields[columns.symbol] ?? '', at));
     frame.geometry.push(position[0], position[1], position[2]);
@@ -100,35 +107,34 @@ function readAtoms(
 }
 
 /** A line after the count is the comment, unless it is an atom without which the frame would be one short. */
-function lacksComment(lines: readonly string[], countLine: number, count: number): boolean {
-  const [first] = fieldsOf(lines[countLine + 1] ?? '');
-  if (!findElement(first) || !isAtomLine(lines[countLine + 1])) return false;
-  return isAtomLine(lines[countLine + count]) && !isAtomLine(lines[countLine + count + 1]);
+function lacksComment(lineAt: LineAt, countLine: number, count: number): boolean {
+  const [first] = fieldsOf(lineAt(countLine + 1) ?? '');
+  if (!findElement(first) || !isAtomLine(lineAt(countLine + 1))) return false;
+  return isAtomLine(lineAt(countLine + count)) && !isAtomLine(lineAt(countLine + count + 1));
 }
 
 /** A blank line after the count is the comment, unless the next cannot even be a damaged atom. */
-function commentLineOf(lines: readonly string[], countLine: number): number {
-  const [first = '', second = ''] = lines.slice(countLine + 1, countLine + 3);
+function commentLineOf(lineAt: LineAt, countLine: number): number {
+  const [first = '', second = ''] = [lineAt(countLine + 1), lineAt(countLine + 2)];
   const isText = isProperty(second) && !isAtomLine(second) && !findElement(fieldsOf(second)[0]);
   return countLine + (isBlank(first) && isText ? 2 : 1);
 }
 
-function readFrame(lines: readonly string[], countLine: number): [XyzFrame, number] {
-  const count = Number(COUNT_LINE.exec(lines[countLine])?.[1]);
-  if (!(count >= 1 && count <= MAX_ATOMS) || isAtomLine(lines[countLine])) {
+function readFrame(lineAt: LineAt, countLine: number): [XyzFrame, number] {
+  const line = lineAt(countLine) ?? '';
+  const count = Number(COUNT_LINE.exec(line)?.[1]);
+  if (!(count >= 1) || isAtomLine(line)) {
     const cure =
       countLine > 1
         ? 'Correct the count of the frame above, or remove this line.'
         : 'Begin with the number of atoms and a comment line.';
-    throw new LineError(
-      countLine,
-      `expected a count of 1 to ${MAX_ATOMS} atoms, not ${quote(lines[countLine].trim())}. ${cure}`,
-    );
+    throw new LineError(countLine, `expected a count of atoms, not ${quote(line.trim())}. ${cure}`);
   }
-  const commentLine = commentLineOf(lines, countLine);
-  const [frame, next] = lacksComment(lines, countLine, count)
-    ? readAtoms(lines, countLine + 1, count, '')
-    : readAtoms(lines, commentLine + 1, count, lines[commentLine]?.trim() ?? '');
+  if (count > MAX_ATOMS) throw tooManyAtoms(countLine);
+  const commentLine = commentLineOf(lineAt, countLine);
+  const [frame, next] = lacksComment(lineAt, countLine, count)
+    ? readAtoms(lineAt, countLine + 1, count, '')
+    : readAtoms(lineAt, commentLine + 1, count, lineAt(commentLine)?.trim() ?? '');
   if (frame.symbols.length < count) {
     throw new LineError(
       countLine,
@@ -152,32 +158,38 @@ function unwrapped(line: string): string {
 }
 
 /** The few lines, none of them an atom, that may stand above the first count. */
-function titleLength(lines: readonly string[]): number {
-  const first = lines
-    .slice(0, MOST_TITLE_LINES)
-    .findIndex((line) => COUNT_LINE.test(line) || isAtomLine(line));
-  return first > 0 && COUNT_LINE.test(lines[first]) ? first : 0;
+function titleLength(lineAt: LineAt): number {
+  const top = Array.from({ length: MOST_TITLE_LINES }, (_, at) => lineAt(at) ?? '');
+  const first = top.findIndex((line) => COUNT_LINE.test(line) || isAtomLine(line));
+  return first > 0 && COUNT_LINE.test(top[first]) ? first : 0;
 }
 
-/** The frames of an XYZ file, plain or extended, in Å. Bare atom lines, without a count, are one frame. */
-export function parseXyz(text: string): XyzFrame[] {
-  const lines = text.split(/\r\n?|\n/).map(unwrapped);
-  const frames: XyzFrame[] = [];
-  let at = titleLength(lines);
-  while (at < lines.length) {
-    if (isBlank(lines[at]) || /^\s*#/.test(lines[at]) || (frames.length > 0 && isProperty(lines[at]))) {
+/**
+ * The frames of an XYZ file, plain or extended, in Å, each read when it is asked for. Bare atom lines,
+ * without a count, are one frame.
+ */
+export function* xyzFrames(text: string): Generator<XyzFrame> {
+  const lines = new Lines(text);
+  const lineAt: LineAt = (index) => {
+    const line = lines.at(index);
+    return line && unwrapped(line);
+  };
+  let begun = false;
+  let at = titleLength(lineAt);
+  for (let line = lineAt(at); line !== undefined; line = lineAt(at)) {
+    if (isBlank(line) || /^\s*#/.test(line) || (begun && isProperty(line))) {
       at++;
       continue;
     }
-    const bare = frames.length === 0 && isAtomLine(lines[at]);
-    const [frame, next] = bare ? readAtoms(lines, at, Number.POSITIVE_INFINITY, '') : readFrame(lines, at);
-    frames.push(frame);
+    const bare = !begun && isAtomLine(line);
+    const [frame, next] = bare ? readAtoms(lineAt, at, Number.POSITIVE_INFINITY, '') : readFrame(lineAt, at);
+    yield frame;
+    begun = true;
     at = next;
   }
-  if (frames.length === 0)
+  if (!begun)
     throw new LineError(
       0,
       'the file is empty. Give the number of atoms, a comment, and a line for each atom.',
     );
-  return frames;
 }

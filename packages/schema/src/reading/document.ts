@@ -8,7 +8,7 @@ import type { InputDocument, WrittenKeywords, WrittenTopology } from '../input.t
 import { folded } from '../suggestions.ts';
 import { type Findings, within } from './findings.ts';
 import { isObject, type JsonObject } from './json.ts';
-import { respell } from './spelling.ts';
+import { respell, STRETCH } from './spelling.ts';
 import { adviceOnKey } from './unknown-keys.ts';
 import { validated, validatedFields } from './validation.ts';
 
@@ -104,9 +104,25 @@ function keywordsWithoutEffect(value: unknown, schema: z.ZodType, prefix: string
   });
 }
 
+/**
+ * `respell` has checked each long list but for its last stretch. If that is sound too, the list is taken as
+ * it is: validating it whole would double the memory of a large system.
+ */
+function soundTopology(written: unknown, findings: Findings): WrittenTopology | undefined {
+  if (!isObject(written)) return validated(topologySchema, written, findings);
+  const fields = fieldsOf(topologySchema);
+  const checked = Object.entries(written).filter(
+    ([key, list]) =>
+      Array.isArray(list) && list.length > STRETCH && fields[key].safeParse(list.slice(-STRETCH)).success,
+  );
+  const unchecked = { ...written, ...Object.fromEntries(checked.map(([key]) => [key, undefined])) };
+  const rest = validated(topologySchema, unchecked, findings);
+  return rest && { ...rest, ...Object.fromEntries(checked) };
+}
+
 function soundTopologies(written: unknown, findings: Findings): (WrittenTopology | undefined)[] {
   if (Array.isArray(written))
-    return written.map((item, index) => validated(topologySchema, item, within(findings, index)));
+    return written.map((item, index) => soundTopology(item, within(findings, index)));
   findings.refuse([], 'give a list of one or more systems, such as [{"xyz": "water.xyz"}].');
   return [];
 }

@@ -47,8 +47,8 @@ export function checkPartition(
         );
     }
   });
-  const left = [...owners.keys()].filter((atom) => owners[atom] < 0);
-  if (left.length > 0) {
+  if (owners.includes(-1)) {
+    const left = [...owners.keys()].filter((atom) => owners[atom] < 0);
     refuse(['fragments'], `no fragment has ${atomsInWords(left)}. Put every atom in exactly one fragment.`);
   }
 }

@@ -90,7 +90,8 @@ export function parseJson(text: string, source?: string): { value: unknown; repe
     text,
     {
       onObjectBegin: (_offset, _length, line, column) => begin(Object.create(null), line, column),
-      onArrayBegin: (_offset, _length, line, column) => begin([], line, column),
+      // Lists from one literal share a representation, which would box each coordinate once any list held text.
+      onArrayBegin: (_offset, _length, line, column) => begin(Array.of(), line, column),
       onObjectEnd: end,
       onArrayEnd: end,
       onLiteralValue(value, _offset, _length, line, column): void {

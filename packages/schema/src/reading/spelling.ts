@@ -13,7 +13,7 @@ export interface KeyReports {
 }
 
 /** A list is cut after the first stretch with a bad entry, or a million bad entries would exhaust the heap. */
-const STRETCH = 1000;
+export const STRETCH = 1000;
 const JSON_NUMBER = /^-?(0|[1-9]\d*)(\.\d+)?(e[-+]?\d+)?$/i;
 
 function keyFor(written: string, shape: Record<string, z.ZodType>): string | undefined {
@@ -49,11 +49,16 @@ function respellObject(
   return usual;
 }
 
-/** `"8"` where a number belongs, however deep in lists. */
+function holdsText(value: unknown): boolean {
+  return Array.isArray(value) ? value.some(holdsText) : typeof value === 'string';
+}
+
+/** `"8"` where a number belongs, however deep in lists. A list without text is not copied. */
 function unquoted(value: unknown, schema: z.ZodType): unknown {
   if (typeof value === 'string')
     return schema instanceof z.ZodNumber && JSON_NUMBER.test(value) ? Number(value) : value;
-  if (!Array.isArray(value) || !(schema instanceof z.ZodArray)) return value;
+  if (!Array.isArray(value) || !holdsText(value) || !(schema instanceof z.ZodArray)) return value;
+  if (schema.element instanceof z.ZodString) return value;
   return value.map((item) => (typeof item === 'number' ? item : unquoted(item, schema.element as z.ZodType)));
 }
 

@@ -78,7 +78,7 @@ export function completeTopology(
       outer.refuse(path, message);
     },
   };
-  const { xyz, formal_charges, fragments = [[...atoms.symbols.keys()]] } = written;
+  const { xyz, formal_charges, fragments = [atoms.symbols.map((_, atom) => atom)] } = written;
   const { xyz: _inlined, ...inline } = written;
   const atomCount = atoms.symbols.length;
   const symbols = usualSymbols(atoms.symbols, findings);
