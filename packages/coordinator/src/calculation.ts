@@ -1,4 +1,15 @@
-import { type Expansion, eachIndex, fragmentsOf, moleculeOf, monomersOf, type Steps } from '@nmer/mbe';
+import {
+  aroundLargestFragment,
+  type Expansion,
+  eachIndex,
+  expand,
+  fragmentsOf,
+  type Geometry,
+  isQuicklyListed,
+  moleculeOf,
+  monomersOf,
+  type Steps,
+} from '@nmer/mbe';
 import type { Molecule, Monomer, Settings, Task } from '@nmer/schema';
 import { type Cost, costOf, nmerSizes, type Size } from './cost.ts';
 import { type Refinement, refinedCalculation, type TermPlan } from './refined/refinement.ts';
@@ -43,6 +54,16 @@ export function* calculationOf(expansion: Expansion, recipe: Recipe): Steps<Calc
     seconds += DISPLACEMENTS_PER_ATOM * cost.size.atoms * costOf(displaced, cost.size).seconds;
   });
   return { ...recipe, expansion, sizeOf, tasks, seconds, largest };
+}
+
+/**
+ * A few of a large expansion's n-mers, which can show that it needs too much memory before it is listed. Under
+ * `CP` there are none, since an n-mer's size then depends on all the fragments.
+ */
+export function* previewOf(geometry: Geometry, recipe: Recipe): Steps<Calculation | undefined> {
+  if (isQuicklyListed(geometry) || recipe.refinement?.counterpoise === 'CP') return undefined;
+  const { system, rules } = geometry;
+  return yield* calculationOf(yield* expand(system, yield* aroundLargestFragment(system, rules)), recipe);
 }
 
 /** Neighbouring n-mers share most of their monomers, so the latest are kept. */

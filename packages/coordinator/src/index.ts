@@ -1,6 +1,6 @@
 export { BackendLedger } from './backend-ledger.ts';
 export type { Job } from './bundling.ts';
-export { type Calculation, calculationOf, type Recipe, taskMaker } from './calculation.ts';
+export { type Calculation, calculationOf, previewOf, type Recipe, taskMaker } from './calculation.ts';
 export { isContaminated, pureSpinSquared, TOLERATED_CONTAMINATION } from './contamination.ts';
 export { costOf, nmerSizes, sizeOfAtoms } from './cost.ts';
 export { Dispatcher, type DispatcherOptions } from './dispatcher.ts';

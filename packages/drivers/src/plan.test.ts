@@ -29,6 +29,15 @@ describe('a plan', () => {
     );
   });
 
+  it('refuses such an n-mer without listing the others, however many they are', async () => {
+    const topology = waters(250);
+    topology.fragments.splice(120, 100, topology.fragments.slice(120, 220).flat());
+    const input = inputOf(topology, { frag: { level: 5 } }, { model: MP2 });
+    await expect(planInput(input, { maxNmers: Infinity, teamMemoryBytes: 1e9 })).rejects.toThrow(
+      /pentamer \S*120\S* \(312 atoms, 2,600 basis functions\) needs/,
+    );
+  });
+
   it.each([
     [{ cutoffs: { dimer: 1 } }, /dimer cutoff leaves out .*\(0:1, 1:2\)/],
     [{ level: 'Monomer' }, /Monomer level leaves out/],

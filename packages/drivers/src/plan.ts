@@ -1,4 +1,11 @@
-import { type Calculation, calculationOf, paced, type Recipe, settingsOf } from '@nmer/coordinator';
+import {
+  type Calculation,
+  calculationOf,
+  paced,
+  previewOf,
+  type Recipe,
+  settingsOf,
+} from '@nmer/coordinator';
 import { expand, findExcess, type Geometry, type Steps, subsetCount, TooManyNmers } from '@nmer/mbe';
 import { type Fault, type Guess, type Input, InputRefused, refinementsOf, type Topology } from '@nmer/schema';
 import { type SamplePlan, samplePlanOf } from './error-bar.ts';
@@ -76,6 +83,9 @@ function* planning(
   for (const [index, topology] of input.topologies.entries()) {
     try {
       const recipe = recipeOf(input, topology, guesses[index]);
+      const preview = teamMemoryBytes < Infinity && (yield* previewOf(geometries[index], recipe));
+      const oversized = preview ? memoryFaults(input, index, preview, teamMemoryBytes) : [];
+      if (oversized.length > 0) throw new InputRefused([...faults, ...oversized]);
       const { system, rules } = geometries[index];
       const expansion = yield* expand(system, rules, maxNmers - nmers);
       // A refined expansion may compute each n-mer's subsets anew.

@@ -50,6 +50,10 @@ function weightOf({ rules, refined }: Geometry, order: number): number {
   return (rules.reference !== undefined && order > 2 ? 2 : 1) + (refined ? 2 ** order - 2 : 0);
 }
 
+export function isQuicklyListed(geometry: Geometry): boolean {
+  return mostNmers(geometry) <= QUICKLY_LISTED;
+}
+
 function mostNmers(geometry: Geometry): number {
   const { system, rules } = geometry;
   const fragments = (rules.included ?? system.fragments).length;

@@ -3,6 +3,7 @@ import { describe, expect, it } from 'vitest';
 import { estimateKept } from './estimate.ts';
 import { findExcess } from './excess.ts';
 import { expand, fragmentsOf, isKept, TooManyNmers } from './expansion.ts';
+import { aroundLargestFragment } from './largest.ts';
 import { neighbourSearch } from './neighbours.ts';
 import { searchFor } from './search.ts';
 import { distance, sitesOf } from './sites.ts';
@@ -22,6 +23,16 @@ describe('choosing n-mers', () => {
       expect(names(listed(expansion))).toEqual([...new Set(names(kept.flatMap(subsetsOf)))]);
     });
     fc.assert(property, { seed: 1, numRuns: 1500 });
+  });
+
+  it('keeps around the largest fragment nothing that the whole would drop', () => {
+    const property = fc.property(anyCase, ({ points, rules }) => {
+      const system = systemOf(points);
+      const part = finish(expand(system, finish(aroundLargestFragment(system, rules))));
+      const kept = listed(part).filter((_, nmer) => isKept(part, nmer));
+      expect(names(bruteForce(points, rules))).toEqual(expect.arrayContaining(names(kept)));
+    });
+    fc.assert(property, { seed: 3, numRuns: 200 });
   });
 
   it('finds by cell lists the neighbours that all pairs give', () => {

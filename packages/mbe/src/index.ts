@@ -5,7 +5,7 @@ export { capsOf } from './caps.ts';
 export { type DroppedSample, estimateOf, sampleDropped } from './dropped.ts';
 export { addOffsetGradient, chargedAtoms, chargesAround, embeddingOffset } from './embedding.ts';
 export { EnergyLedger, type EnergySums, totalOf } from './energies.ts';
-export { findExcess, type Geometry } from './excess.ts';
+export { findExcess, type Geometry, isQuicklyListed } from './excess.ts';
 export {
   dimerDistance,
   type Expansion,
@@ -19,6 +19,7 @@ export {
 } from './expansion.ts';
 export { ghostsOf, hostFragments, moleculeInHost } from './ghosts.ts';
 export { addGradient, addGradientAt, coefficientsOf } from './gradients.ts';
+export { aroundLargestFragment } from './largest.ts';
 export { atomsOf, moleculeOf, monomersOf, placesOf } from './molecules.ts';
 export { nearestOffset } from './sites.ts';
 export { weightOf } from './smoothing.ts';
