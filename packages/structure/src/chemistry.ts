@@ -1,5 +1,5 @@
 import { type BasisCatalogue, element, type Findings, type Subject, within } from '@nmer/schema';
-import { perceiveBonds } from './bonds.ts';
+import { BOND_TOLERANCE, forEachBond } from './bonds.ts';
 import { checkElectrons } from './electrons.ts';
 import { distanceBetween, forEachPairWithin } from './neighbours.ts';
 import { pairInWords, type System, systemOf } from './system.ts';
@@ -86,25 +86,24 @@ function hasOnlyDistantHydrogens({ atoms, atomicNumbers, topology }: System): bo
 
 function checkPerceivedBonds(system: System, { refuse, warn }: Findings): void {
   const { owners, atomicNumbers, topology, atoms } = system;
-  const bonds = perceiveBonds(atomicNumbers, topology.geometry, atoms);
-  if (bonds.length === 0 && hasOnlyDistantHydrogens(system)) {
-    warn(['geometry'], 'no two atoms are near enough to be bonded. Check that the unit is Å, not bohr.');
-  }
-  if (!system.fragmented) return;
   const keyOf = (first: number, second: number): number =>
     Math.min(first, second) * owners.length + Math.max(first, second);
   const listed = new Set(system.cuts.map(([first, second]) => keyOf(first, second)));
   const allowed = system.input.keywords.frag?.allow_uncapped;
-  for (const [first, second] of bonds) {
-    if (owners[first] === owners[second] || listed.has(keyOf(first, second))) continue;
-    const length = distanceBetween(topology.geometry, first, second).toFixed(2);
-    const cause = `${pairInWords(system, first, second)} are bonded (${length} Å) across fragments ${owners[first]} and ${owners[second]}, but connectivity lacks the bond`;
+  let bonded = false;
+  forEachBond(atomicNumbers, topology.geometry, atoms, BOND_TOLERANCE, (first, second, length) => {
+    bonded = true;
+    if (!system.fragmented || owners[first] === owners[second] || listed.has(keyOf(first, second))) return;
+    const cause = `${pairInWords(system, first, second)} are bonded (${length.toFixed(2)} Å) across fragments ${owners[first]} and ${owners[second]}, but connectivity lacks the bond`;
     if (allowed) warn(['connectivity'], `${cause}, so it gets no caps.`);
     else
       refuse(
         ['connectivity'],
         `${cause}. Add [${first}, ${second}, 1] to cap it, put both atoms in one fragment, or set frag.allow_uncapped.`,
       );
+  });
+  if (!bonded && hasOnlyDistantHydrogens(system)) {
+    warn(['geometry'], 'no two atoms are near enough to be bonded. Check that the unit is Å, not bohr.');
   }
 }
 

@@ -198,6 +198,13 @@ test('a list too long for the largest system is refused where it gets so, unread
   expect(message).toContain('more than 2,000,000 atoms');
 });
 
+test('the atoms of a batch are counted as they are read', () => {
+  const topology = `{"Symbols": [${'"H",'.repeat(1_000_000)}]},`;
+  expect(refusal(`{"topologies": [${topology.repeat(2)} unread`).message).toContain('not valid JSON');
+  const { message } = refusal(`{"topologies": [${topology.repeat(2)} {"symbols": ["H", unread`);
+  expect(message).toContain('more than 2,000,000 atoms');
+});
+
 test("an editor's $schema is passed over in silence", () => {
   expect(load(dimer({ $schema: './input.schema.json' }))).toEqual(load(dimer()));
 });

@@ -5,6 +5,7 @@ import {
   fragmentsInUse,
   isFragmented,
   type Subject,
+  type Topology,
 } from '@nmer/schema';
 
 /** The part of a topology that is computed. */
@@ -20,6 +21,14 @@ export interface System extends Subject {
   readonly fragmented: boolean;
   /** The listed bonds that leave a fragment in use. */
   readonly cuts: readonly Bond[];
+}
+
+/** Sized first: a list that grows to millions leaves twice its size behind. */
+function atomsIn({ fragments }: Topology, ids: readonly number[]): number[] {
+  const atoms = new Array<number>(ids.reduce((sum, id) => sum + fragments[id].length, 0));
+  let filled = 0;
+  for (const id of ids) for (const atom of fragments[id]) atoms[filled++] = atom;
+  return atoms;
 }
 
 export function systemOf(subject: Subject): System {
@@ -41,8 +50,8 @@ export function systemOf(subject: Subject): System {
     atomicNumbers: atomicNumbersOf(topology.symbols),
     owners,
     fragmentIds,
-    atoms: fragmentIds.flatMap((id) => topology.fragments[id]),
-    classicalAtoms: classicalFragments(topology, input.keywords).flatMap((id) => topology.fragments[id]),
+    atoms: atomsIn(topology, fragmentIds),
+    classicalAtoms: atomsIn(topology, classicalFragments(topology, input.keywords)),
     fragmented,
     cuts: topology.connectivity.filter(isCut),
   };

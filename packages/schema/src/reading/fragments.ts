@@ -53,29 +53,40 @@ export function checkPartition(
   }
 }
 
+/** The values that occur more than once. Sorting finds them in far less memory than a set of all. */
+function repeatsIn(values: Float64Array): Set<number> {
+  return new Set(values.sort().filter((value, at) => value === values[at + 1]));
+}
+
 /** The bonds and their marks, each bond once: a bond listed from both its ends would be capped twice. */
 export function distinctBonds(
   { connectivity = [], stereochemistry }: WrittenTopology,
   atomCount: number,
   { refuse }: Findings,
 ): { connectivity: Bond[]; stereochemistry?: number[] } {
+  const pairOf = (bond: readonly number[]): number =>
+    Math.min(bond[0], bond[1]) * atomCount + Math.max(bond[0], bond[1]);
+  const repeated = repeatsIn(new Float64Array(connectivity.length).map((_, at) => pairOf(connectivity[at])));
   const orders = new Map<number, number>();
-  const isFirst = connectivity.map(([first, second, order], index) => {
+  const isFirst = connectivity.map((bond, index) => {
+    const [first, second, order] = bond;
     const path = ['connectivity', index];
     const [low, high] = first < second ? [first, second] : [second, first];
-    const earlier = orders.get(low * atomCount + high);
+    const earlier = orders.get(pairOf(bond));
     if (high >= atomCount) refuse(path, noSuch('atom', high, atomCount));
     else if (low === high)
       refuse(path, `atom ${low} is bonded to itself. Write a bond as [atom, other atom, order].`);
     else if (!BOND_ORDERS.includes(order))
       refuse(path, `${order} is no bond order. Use 1, 2 or 3, or 255 in a ring.`);
-    else if (earlier === undefined) orders.set(low * atomCount + high, order);
-    else if (earlier !== order)
+    else if (earlier !== undefined && earlier !== order)
       refuse(path, `the bond of atoms ${low} and ${high} has the orders ${earlier} and ${order}. Keep one.`);
+    else if (repeated.has(pairOf(bond))) orders.set(pairOf(bond), order);
     return earlier === undefined;
   });
+  const distinct = <Item>(list: Item[]): Item[] =>
+    repeated.size > 0 ? list.filter((_, index) => isFirst[index]) : list;
   return {
-    connectivity: connectivity.filter((_, index) => isFirst[index]) as Bond[],
-    ...(stereochemistry && { stereochemistry: stereochemistry.filter((_, index) => isFirst[index]) }),
+    connectivity: distinct(connectivity) as Bond[],
+    ...(stereochemistry && { stereochemistry: distinct(stereochemistry) }),
   };
 }

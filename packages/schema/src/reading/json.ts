@@ -8,6 +8,9 @@ const MAX_NESTING = 64;
 const MAX_LIST_LENGTH = 3 * MAX_ATOMS;
 const MAX_WEIGHT_BYTES = 500e6;
 const WEIGHT_BYTES = { literal: 12, list: 48, object: 250 };
+const SHORT_LIST_LENGTH = 1000;
+/** The containers that are open within a topology's `symbols`: the root, the input, `topologies`, one of them, the list. */
+const SYMBOLS_DEPTH = 5;
 const LENIENT = { allowTrailingComma: true };
 
 export type JsonObject = Record<string, unknown>;
@@ -51,6 +54,8 @@ export function parseJson(text: string, source?: string): { value: unknown; repe
   let key = '';
   const keys: string[] = [];
   let weightBytes = 0;
+  let atomCount = 0;
+  let inSymbols = false;
 
   function stop(message: string, line: number, column: number): never {
     throw new InputRefused([{ path: [], message, line: line + 1, column: column + 1 }], source);
@@ -63,8 +68,9 @@ export function parseJson(text: string, source?: string): { value: unknown; repe
   function weigh(kind: keyof typeof WEIGHT_BYTES, line: number, column: number): void {
     const parent = open[open.length - 1];
     weightBytes += WEIGHT_BYTES[kind];
-    if (weightBytes <= MAX_WEIGHT_BYTES && !(Array.isArray(parent) && parent.length >= MAX_LIST_LENGTH))
-      return;
+    if (inSymbols && open.length === SYMBOLS_DEPTH) atomCount++;
+    const tooLong = Array.isArray(parent) && parent.length >= MAX_LIST_LENGTH;
+    if (weightBytes <= MAX_WEIGHT_BYTES && atomCount <= MAX_ATOMS && !tooLong) return;
     const atoms = MAX_ATOMS.toLocaleString('en-US');
     stop(
       `the input has more than ${atoms} atoms, or more values than those need. Split the batch, or trim the system.`,
@@ -83,7 +89,7 @@ export function parseJson(text: string, source?: string): { value: unknown; repe
     const container = open.pop();
     key = keys.pop() ?? '';
     // A list that has grown keeps room to spare, several times its size if it is short.
-    add(Array.isArray(container) ? container.slice() : container);
+    add(Array.isArray(container) && container.length < SHORT_LIST_LENGTH ? container.slice() : container);
   }
 
   visit(
@@ -100,6 +106,7 @@ export function parseJson(text: string, source?: string): { value: unknown; repe
       },
       onObjectProperty(name, _offset, _length, line, column, parentPath): void {
         key = name;
+        inSymbols = name.toLowerCase() === 'symbols';
         if (!(name in open[open.length - 1]) || repeats.length >= 20) return;
         const message = 'this key is given twice. Keep one.';
         repeats.push({ path: [...parentPath(), name], message, line: line + 1, column: column + 1 });

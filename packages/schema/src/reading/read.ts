@@ -54,7 +54,7 @@ function stemOf(name = ''): string {
 function inlineTopologies(parts: SoundParts, chemist: Chemist, findings: Findings): (Topology | undefined)[] {
   const files = new Map(Object.entries(parts.fields.files ?? {}));
   let atomCount = 0;
-  return parts.topologies.map((written, index) => {
+  const topologies = parts.topologies.map((written, index) => {
     if (!written || atomCount > MAX_ATOMS) return undefined;
     const here = within(findings, 'topologies', index);
     const atoms = atomsOf(
@@ -71,6 +71,8 @@ function inlineTopologies(parts: SoundParts, chemist: Chemist, findings: Finding
     );
     return undefined;
   });
+  // The chemistry of so many atoms would keep the refusal waiting.
+  return atomCount > MAX_ATOMS ? [] : topologies;
 }
 
 /** The input's `files`, with the starting density's and the force fields' among them. */

@@ -1,13 +1,7 @@
 /** The molecules of one cell, each in one piece. */
+import type { Vector } from '@nmer/schema';
 import { forEachPairWithin } from '../neighbours.ts';
-import {
-  atomInWords,
-  positionOf,
-  type Residue,
-  type Structure,
-  StructureError,
-  type Vector,
-} from '../structure.ts';
+import { atomInWords, positionOf, type Residue, type Structure, StructureError } from '../structure.ts';
 import { graphOf, molecularLinks } from './graph.ts';
 import { cellsBetween, type Lattice, transformed } from './lattice.ts';
 import { rounded } from './topology.ts';
