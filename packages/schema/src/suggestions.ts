@@ -28,6 +28,6 @@ export function closestNames(written: string, known: readonly string[]): string[
   const near = known
     .filter((name) => Math.abs(folded(name).length - word.length) <= allowed)
     .map((name) => ({ name, distance: editDistance(word, folded(name)) }));
-  const least = Math.min(allowed, ...near.map(({ distance }) => distance));
+  const least = near.reduce((lowest, { distance }) => Math.min(lowest, distance), allowed);
   return near.filter(({ distance }) => distance === least).map(({ name }) => name);
 }

@@ -66,7 +66,7 @@ export function select(pieces: readonly Piece[], selector: string, flag: string)
   );
   if (found.length > 0) return found;
   const labels = pieces.flatMap(({ residues }) => residues.map(residueLabel));
-  const close = closestNames(selector, labels);
+  const close = closestNames(selector, labels).slice(0, 3);
   const examples = close.length > 0 ? close : [...new Set([labels[0], labels[labels.length - 1]])];
   throw new StructureError(
     `${flag}: no fragment is called ${quote(selector)}. Give a label such as ${inWords(examples.map(quote), 'or')}.`,
