@@ -16,7 +16,7 @@ export interface Failure {
 }
 
 /** Past this many, something is wrong with all n-mers alike, and more of them would only fill the disk. */
-export const DESCRIBED_FAILURES = 1000;
+const DESCRIBED_FAILURES = 1000;
 
 /** `trimer 0:3:5` */
 export function nmerName(expansion: Expansion, nmer: number): string {

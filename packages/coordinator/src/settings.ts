@@ -50,7 +50,7 @@ export function settingsOf(
   };
 }
 
-export function scfSettingsOf(scf: ScfKeywords): ScfSettings {
+function scfSettingsOf(scf: ScfKeywords): ScfSettings {
   return {
     maxIterations: scf.max_iters,
     diisLength: scf.max_diis_history_length,

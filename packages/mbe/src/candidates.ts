@@ -1,7 +1,7 @@
 import { capsOf } from './caps.ts';
-import { type Expansion, expand, fragmentsOf, isKept, ranksOf } from './expansion.ts';
+import { type Expansion, expand, fragmentsOf, isKept, measureOf, ranksOf } from './expansion.ts';
 import { windsRoundBox } from './images.ts';
-import { distance, nearestOffset } from './sites.ts';
+import { nearestOffset } from './sites.ts';
 import { eachIndex, type Steps } from './steps.ts';
 import { cutoffOf, type Rules, type System } from './system.ts';
 
@@ -82,13 +82,6 @@ export function meetsCutoff(expansion: Expansion, nmer: number): boolean {
   const { system, rules, sites } = expansion;
   const ranks = ranksOf(expansion, nmer);
   if (ranks.length === 1) return true;
-  const lengths: number[] = [];
-  for (let j = 1; j < ranks.length; j++)
-    for (let i = 0; i < j; i++) lengths.push(distance(sites, ranks[i], ranks[j]));
-  const measure =
-    rules.metric === 'Average'
-      ? lengths.reduce((sum, length) => sum + length) / lengths.length
-      : Math[rules.metric === 'Max' ? 'max' : 'min'](...lengths);
-  if (measure > cutoffOf(rules, ranks.length)) return false;
+  if (measureOf(sites, rules.metric, ranks) > cutoffOf(rules, ranks.length)) return false;
   return !system.periods || !windsRoundBox(system, rules.method, fragmentsOf(expansion, nmer));
 }

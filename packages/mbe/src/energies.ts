@@ -29,8 +29,8 @@ export function energiesAt(parts: Float64Array, index: number): Energies {
  *
  *     ΔE(T) = E(T) − Σ ΔE(S), over the non-empty proper subsets S of T.
  *
- * With `terms`, the increments are theirs. An increment depends on energies alone, and `sums` adds in the n-mers' order, so the order of arrival
- * changes no bit.
+ * With `terms`, the increments are theirs. An increment depends on energies alone, and `sums` adds in the
+ * n-mers' order, so the order of arrival changes no bit.
  */
 export class EnergyLedger {
   private readonly expansion: Expansion;

@@ -14,7 +14,7 @@ export interface Fault {
 export type Warning = Fault;
 
 /** `topologies[0].fragments` */
-export function formatPath(path: Path): string {
+function formatPath(path: Path): string {
   return path
     .map((step, index) => {
       if (typeof step === 'number') return `[${step}]`;

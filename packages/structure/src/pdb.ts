@@ -1,7 +1,5 @@
 import { type AtomRecord, isMassless, readAtomRecord, symbolOf } from './pdb-atoms.ts';
-import { type Cell, LineError, residueLabel, type Site, type Structure } from './structure.ts';
-
-type Warn = (message: string) => void;
+import { type Cell, LineError, residueLabel, type Site, type Structure, type Warn } from './structure.ts';
 
 /** The records of one position in a chain, with all their alternate locations. */
 type Group = AtomRecord[];

@@ -1,6 +1,6 @@
 import { decodeText, MAX_ATOMS, MAX_INPUT_BYTES } from '@nmer/schema';
 import { parsePdb } from './pdb.ts';
-import { type Cell, type Structure, StructureError } from './structure.ts';
+import { type Cell, type Structure, StructureError, type Warn } from './structure.ts';
 import { type XyzFrame, xyzFrames } from './xyz.ts';
 
 const STRUCTURE_NAME = /\.(xyz|extxyz|pdb\d*|ent|cif|gz)$/i;
@@ -46,7 +46,7 @@ function textOf(bytes: Uint8Array): string {
 }
 
 /** The frames of an XYZ file or the models of a PDB file, whatever its name. Throws `StructureError`. */
-export function readStructures(bytes: Uint8Array, warn: (message: string) => void): Structure[] {
+export function readStructures(bytes: Uint8Array, warn: Warn): Structure[] {
   const text = textOf(bytes);
   const isPdb = !/^\s*\d/.test(text) && /^[ \t]*(ATOM\s+\S*\d|HETATM)/m.test(text);
   let atoms = 0;

@@ -31,6 +31,9 @@ export interface Structure extends Atoms {
   readonly symmetry?: readonly Operator[];
 }
 
+/** Takes what the user should know of a structure that is accepted. */
+export type Warn = (message: string) => void;
+
 /** A structure cannot be read or prepared. Each reason names a cause and its cure. */
 export class StructureError extends Error {
   override readonly name = 'StructureError';

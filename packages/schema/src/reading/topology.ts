@@ -78,8 +78,8 @@ export function completeTopology(
       outer.refuse(path, message);
     },
   };
-  const { xyz, formal_charges, fragments = [atoms.symbols.map((_, atom) => atom)] } = written;
-  const { xyz: _inlined, ...inline } = written;
+  const { xyz, ...inline } = written;
+  const { formal_charges, fragments = [atoms.symbols.map((_, atom) => atom)] } = inline;
   const atomCount = atoms.symbols.length;
   const symbols = usualSymbols(atoms.symbols, findings);
   checkLengths(written, atomCount, findings);

@@ -1,4 +1,5 @@
-import { CUTOFF_KEYS, type FragKeywords, type Topology } from '@nmer/schema';
+import { binomial, CUTOFF_KEYS, type FragKeywords, type Topology } from '@nmer/schema';
+import type { Warn } from '../structure.ts';
 import type { PrepareOptions } from './options.ts';
 import { type Link, neighboursOf, ownersOf } from './partition.ts';
 import { gapBetween } from './shell.ts';
@@ -8,10 +9,6 @@ const USUAL_CUTOFFS = [8, 5, 4];
 const DIMER_CUTOFF_WITH_IONS = 15;
 /** An order with no more n-mers than this is computed in full. */
 const FEW_NMERS = 1000;
-
-function choose(count: number, chosen: number): number {
-  return chosen === 0 ? 1 : (choose(count - 1, chosen - 1) * count) / chosen;
-}
 
 /** The widest gap between the two neighbours of a fragment in a chain. Where chains join, it would be far wider. */
 function bondedSpan({ symbols, geometry, fragments, connectivity }: Topology): number {
@@ -27,7 +24,7 @@ export function proposeCutoffs(
   topologies: readonly Topology[],
   level: number,
   { cutoffs, reference, crystal }: PrepareOptions,
-  warn: (message: string) => void,
+  warn: Warn,
 ): FragKeywords['cutoffs'] {
   if (cutoffs) return Object.fromEntries(cutoffs.map((cutoff, at) => [CUTOFF_KEYS[at], cutoff]));
   const most = (measure: (topology: Topology) => number): number =>
@@ -40,8 +37,8 @@ export function proposeCutoffs(
   let lower = Number.POSITIVE_INFINITY;
   for (let order = 2; order <= level; order++) {
     const few = relative
-      ? order === 2 || choose(count - 1, order - 1) <= FEW_NMERS
-      : choose(count, order) <= FEW_NMERS;
+      ? order === 2 || binomial(count - 1, order - 1) <= FEW_NMERS
+      : binomial(count, order) <= FEW_NMERS;
     if (few && lower === Number.POSITIVE_INFINITY) continue;
     const usual = order === 2 && hasIons ? DIMER_CUTOFF_WITH_IONS : USUAL_CUTOFFS[Math.min(order, 4) - 2];
     lower = Math.min(lower, Math.max(usual, order <= 3 ? span : 0));

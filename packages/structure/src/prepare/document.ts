@@ -1,11 +1,9 @@
 import { type BasisCatalogue, LEVELS, type Topology } from '@nmer/schema';
-import { type Structure, StructureError } from '../structure.ts';
+import { type Structure, StructureError, type Warn } from '../structure.ts';
 import { readStructures } from '../structure-file.ts';
 import { proposeCutoffs } from './cutoffs.ts';
 import { prepareFrame } from './frame.ts';
 import type { PrepareOptions } from './options.ts';
-
-type Warn = (message: string) => void;
 
 const DEFAULT_BASIS = 'cc-pVDZ';
 

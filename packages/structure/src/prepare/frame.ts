@@ -1,6 +1,6 @@
 /** One frame of a structure file to one topology. */
 import type { Topology } from '@nmer/schema';
-import { type Structure, StructureError } from '../structure.ts';
+import { type Structure, StructureError, type Warn } from '../structure.ts';
 import { grownCrystal } from './crystal.ts';
 import { fragmentationOf } from './fragments.ts';
 import { graphOf } from './graph.ts';
@@ -11,8 +11,6 @@ import { shellAround } from './shell.ts';
 import { withStates } from './states.ts';
 import { topologyOf } from './topology.ts';
 import { madeWhole, unitCellOf } from './unit-cell.ts';
-
-type Warn = (message: string) => void;
 
 const LARGE_FRAGMENT_ATOMS = 150;
 

@@ -1,5 +1,5 @@
 /** Each fragment's charge and spin: what the valences give, and where they are silent, what the user says. */
-import { atomInWords, StructureError } from '../structure.ts';
+import { atomInWords, StructureError, type Warn } from '../structure.ts';
 import type { Fragmentation } from './fragments.ts';
 import type { Graph } from './graph.ts';
 import { labelOf, type Piece, select } from './labels.ts';
@@ -76,12 +76,7 @@ function refusal(graph: Graph, doubtful: readonly Draft[]): StructureError {
 const totalOf = (drafts: readonly Draft[]): number => drafts.reduce((sum, { charge }) => sum + charge, 0);
 
 /** A total charge settles one open fragment, or a lone molecule; otherwise it must agree. */
-function imposeTotal(
-  drafts: readonly Draft[],
-  total: number,
-  source: string,
-  warn: (message: string) => void,
-): void {
+function imposeTotal(drafts: readonly Draft[], total: number, source: string, warn: Warn): void {
   const doubtful = drafts.filter(({ doubt }) => doubt);
   const excess = total - totalOf(drafts);
   if (doubtful.length > 1 || (doubtful.length === 1 && drafts.length > 1 && !doubtful[0].doubt?.complete))
@@ -108,7 +103,7 @@ function imposeTotal(
 }
 
 /** The lowest, but for O₂. */
-function multiplicityOf({ symbols }: Graph, draft: Draft, warn: (message: string) => void): number {
+function multiplicityOf({ symbols }: Graph, draft: Draft, warn: Warn): number {
   const { atoms, charge, electrons } = draft;
   const isDioxygen = atoms.length === 2 && charge === 0 && atoms.every((atom) => symbols[atom] === 'O');
   const multiplicity = isDioxygen ? 3 : 1 + Math.abs((electrons - charge) % 2);
@@ -126,7 +121,7 @@ export function withStates(
   fragmentation: Fragmentation,
   kept: readonly number[],
   options: PrepareOptions,
-  warn: (message: string) => void,
+  warn: Warn,
 ): Fragment[] {
   const drafts = draftsOf(graph, fragmentation);
   for (const { selector, charge, multiplicity } of options.assign ?? []) {
