@@ -4,7 +4,7 @@ import { estimateKept } from './estimate.ts';
 import { TooManyNmers } from './expansion.ts';
 import { eachKept, type Participants, participantsOf, searchesOf } from './participants.ts';
 import type { Search } from './search.ts';
-import type { Steps } from './steps.ts';
+import { eachIndex, type Steps } from './steps.ts';
 import type { Rules, System } from './system.ts';
 
 export interface Geometry {
@@ -31,8 +31,8 @@ const DOUBT = 0.1;
 type Counter = (participants: Participants, search: Search, index: number, room: number) => Steps<number>;
 
 /**
- * By a bound, failing that by a sample, and close to the limit by counting. Under `Average` and `Min` some
- * subsets of kept n-mers are missed, so `expand` has the last word on what passes here.
+ * By a bound, failing that by a sample, and close to the limit by counting. Some subsets that are needed
+ * but not kept are missed, so `expand` has the last word on what passes here.
  */
 export function* findExcess(geometries: readonly Geometry[], limit: number): Steps<Excess | undefined> {
   const bound = geometries.reduce((sum, geometry) => sum + mostNmers(geometry), 0);
@@ -73,15 +73,29 @@ function* counted(participants: Participants, search: Search, _index: number, ro
   return count;
 }
 
+/** Under `Min`, an n-mer of the order below is needed as a subset if any of its fragments has a close partner. */
+function* subsetsUnderMin({ metric, anchored, sites, order, neighbours }: Search): Steps<number> {
+  if (metric !== 'Min' || anchored || sites.periods) return 0;
+  let lone = 0;
+  yield* eachIndex(sites.fragments, 256, (rank) => {
+    lone += Number(neighbours(rank, -1).length === 0);
+  });
+  return binomial(sites.fragments, order - 1) - binomial(lone, order - 1);
+}
+
 /** The total, or where it passes `ceiling`. */
 function* tally(geometries: readonly Geometry[], counter: Counter, ceiling: number): Steps<number | Excess> {
   let total = 0;
   for (const [index, geometry] of geometries.entries()) {
     const participants = yield* participantsOf(geometry.system, geometry.rules);
     total += participants.ids.length;
+    let keptBelow = 0;
     for (const search of yield* searchesOf(participants)) {
       const weight = weightOf(geometry, search.order);
-      total += weight * (yield* counter(participants, search, index, (ceiling - total) / weight));
+      const kept = yield* counter(participants, search, index, (ceiling - total) / weight);
+      total += weight * kept;
+      if (total <= ceiling) total += Math.max(0, (yield* subsetsUnderMin(search)) - keptBelow);
+      keptBelow = kept;
       if (total > ceiling) return { index, error: new TooManyNmers(total, search.order) };
     }
   }

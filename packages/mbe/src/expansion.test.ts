@@ -103,6 +103,15 @@ describe('the limit on n-mers', () => {
     expect(finish(findExcess([geometry], count - 1)).error.count).toBe(count);
   });
 
+  it('counts the subsets that Min needs and does not keep', () => {
+    // 500 close pairs among 2,600 fragments in a row.
+    const system = systemOf(numbers(2600).map((id) => [[3 * id - (id < 1000 ? 2 * (id % 2) : 0), 0, 0]]));
+    const geometry = { system, rules: { ...RULES, level: 3, metric: 'Min', cutoffs: [1] }, refined: false };
+    const count = 2600 + (2600 * 2599 - 1600 * 1599) / 2 + 500 * 2598;
+    expect(finish(findExcess([geometry], count))).toBeUndefined();
+    expect(finish(findExcess([geometry], count - 1)).error.count).toBe(count);
+  });
+
   it('adds up a batch, and names the geometry that passes the limit', () => {
     const batch = Array(200).fill({ system: lattice(10), rules: RULES, refined: false });
     const each = 1000 + (1000 * 999) / 2;
