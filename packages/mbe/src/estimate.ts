@@ -5,6 +5,7 @@ import { distance } from './sites.ts';
 import type { Steps } from './steps.ts';
 
 const PROBES = 4000;
+const FEWEST_PROBES = 100;
 
 /** Probing ends early once it has looked at this many candidates: dense systems need few probes. */
 const EFFORT = 3e6;
@@ -26,9 +27,10 @@ export function mostKept({ sites, order, anchored }: Search): number {
 /**
  * About how many n-mers a search keeps, from random walks down its tree (Knuth, Math. Comp. 29, 121,
  * 1975). The walks are seeded, so an input is always judged the same way. One of several
- * `estimates` that will be added takes its share of the walks, and a `seed` of its own.
+ * `estimates` that will be added takes its share of the walks, and a `seed` of its own. Walking ends
+ * early once no further walks could bring the estimate down to `room`.
  */
-export function* estimateKept(search: Search, estimates = 1, seed = 1): Steps<number> {
+export function* estimateKept(search: Search, estimates = 1, seed = 1, room = Infinity): Steps<number> {
   if (search.cutoff === Infinity) return mostKept(search);
   let state = (seed * 1103515245) % 2147483647;
   const draw: Draw = (bound) => {
@@ -41,6 +43,7 @@ export function* estimateKept(search: Search, estimates = 1, seed = 1): Steps<nu
     probes++;
     weights += probe.weight;
     effort += probe.effort;
+    if (probes >= FEWEST_PROBES && weights / Math.ceil(PROBES / estimates) > room) break;
     yield;
   }
   return weights / probes;

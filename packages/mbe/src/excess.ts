@@ -37,7 +37,8 @@ type Counter = (participants: Participants, search: Search, index: number, room:
 export function* findExcess(geometries: readonly Geometry[], limit: number): Steps<Excess | undefined> {
   const bound = geometries.reduce((sum, geometry) => sum + mostNmers(geometry), 0);
   if (bound <= Math.max(limit, QUICKLY_LISTED)) return undefined;
-  const sampled: Counter = (_, search, index) => estimateKept(search, geometries.length, index + 1);
+  const sampled: Counter = (_, search, index, room) =>
+    estimateKept(search, geometries.length, index + 1, room);
   const estimate = yield* tally(geometries, sampled, Math.max((1 + DOUBT) * limit, QUICKLY_LISTED));
   if (typeof estimate !== 'number') return estimate;
   if (estimate <= Math.max((1 - DOUBT) * limit, QUICKLY_LISTED)) return undefined;
