@@ -25,8 +25,6 @@ function checkDescriptorGrid(
     refuse(['params', 'points_per_shell'], `is above the limit of ${MOST_SHELL_POINTS}. Lower it.`);
   if (custom && custom.length % 3 !== 0)
     refuse(['custom'], `has ${custom.length} entries. Give x, y and z for each point.`);
-  else if (custom && custom.length > 3 * MOST_GRID_POINTS)
-    refuse(['custom'], `has more than ${MOST_GRID_POINTS} points. Divide them among several runs.`);
   if (!regular) return;
   const counts = boxCounts(regular);
   if (counts.some((count) => count < 1)) refuse(['regular'], 'max is below min. Swap them.');
