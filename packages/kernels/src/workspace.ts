@@ -9,7 +9,13 @@ const HELD_DOUBLES = 16 * 2 ** 20;
 const KEPT_DOUBLES = 64 * 2 ** 20;
 const SLACK = 8;
 
-let spaces: Float64Array[] = [];
+interface Space {
+  readonly all: Float64Array;
+  /** The most that was ever lent. The rest has no pages yet, and costs nothing. */
+  used: number;
+}
+
+let spaces: Space[] = [];
 let borrowed = 0;
 let scopes = 0;
 
@@ -26,18 +32,23 @@ export function withWorkspace<Result>(work: () => Result): Result {
 }
 
 function rest(): void {
-  const doubles = spaces.reduce((total, space) => total + space.length, 0);
-  if (doubles > HELD_DOUBLES) for (const space of spaces) addon().yieldWorkspace(space);
+  const doubles = spaces.reduce((total, space) => total + space.used, 0);
+  if (doubles > HELD_DOUBLES) for (const space of spaces) addon().yieldWorkspace(space.all);
   if (doubles > KEPT_DOUBLES) spaces = [];
 }
 
 /** Aligned for vectors and not cleared. It is valid until the enclosing `withWorkspace` returns. */
 export function borrow(length: number): Float64Array {
   if (scopes === 0) throw new Error('Workspace can only be borrowed within withWorkspace.');
-  if (!(spaces[borrowed]?.length >= length)) {
-    // Neighbouring n-mers differ a little in size, so leave room.
-    const fresh = new Float64Array(Math.ceil(length < HELD_DOUBLES ? 1.25 * length : length) + SLACK);
-    spaces[borrowed] = fresh.subarray(addon().prepareWorkspace(fresh) / fresh.BYTES_PER_ELEMENT);
+  if (!(spaces[borrowed]?.all.length >= length)) {
+    // N-mers differ in size, so leave room for the next.
+    const fresh = new Float64Array((length < KEPT_DOUBLES ? 2 * length : length) + SLACK);
+    spaces[borrowed] = {
+      all: fresh.subarray(addon().prepareWorkspace(fresh) / fresh.BYTES_PER_ELEMENT),
+      used: 0,
+    };
   }
-  return spaces[borrowed++].subarray(0, length);
+  const space = spaces[borrowed++];
+  space.used = Math.max(space.used, length);
+  return space.all.subarray(0, length);
 }
