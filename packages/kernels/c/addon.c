@@ -42,6 +42,7 @@ static void *obtain_result(void *owner, size_t bytes) {
                        NUMBER(12)))                                                                               \
   F(pairEnergies, pair_energies(LENGTH(0), ARRAY(0), LENGTH(1), ARRAY(1), ARRAY(2), ARRAY(3), ARRAY(4)))          \
   F(diagonalise, answer(call, diagonalise(LENGTH(1), ARRAY(0), ARRAY(1))))                                        \
+  F(inverseCholesky, answer(call, inverse_cholesky(NUMBER(0), NUMBER(0), ARRAY(1), ARRAY(2), NUMBER(3))))         \
   F(distribute, distribute(SHELLS(0), NUMBER(2), NUMBER(3), NUMBER(4), obtain_result, call))                      \
   F(oneElectron, one_electron(SHELLS(0), ARRAY(2), ARRAY(3)))                                                     \
   F(oneElectronGradient, one_electron_gradient(SHELLS(0), ARRAY(2), ARRAY(3), ARRAY(4)))                          \

@@ -11,8 +11,11 @@ void multiply(long m, long n, long k, double alpha, Strided a, Strided b, double
 // Copies `width` ≤ PANEL columns of `depth` rows into rows of PANEL, padded with zeros.
 void pack_panel(long depth, long width, Strided from, double *panel);
 
-// Overwrites a symmetric matrix with its eigenvectors, as rows, in no order. Returns 0 if it fails.
+// Overwrites a symmetric matrix with its eigenvectors, as columns, by rising eigenvalue. Returns 0 if it fails.
 int diagonalise(long n, double *matrix, double *eigenvalues);
+
+// Fills the upper triangle of a cleared X with Xᵀ S X = 1, and destroys S. Returns 0 at a pivot of at most `smallest`.
+int inverse_cholesky(long n, long stride, double *s, double *x, double smallest);
 
 // See src/pair-energies.ts. `contravariant` may be NULL.
 void pair_energies(long pairs, const double *occupied, long size, const double *levels, double *integrals,

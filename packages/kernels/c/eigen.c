@@ -116,7 +116,14 @@ int diagonalise(long n, double *matrix, double *eigenvalues) {
   for (long i = 0; i < n; i++)
     for (long j = 0; j < n; j++) ((double *)a)[i * padded + j] = ((double *)q)[j * padded + i];
   int converged = converge(n, eigenvalues, beside, a, stride);
-  for (long i = 0; i < n; i++) memcpy(matrix + i * n, a + i * stride, n * sizeof(double));
+  double *unsorted = memcpy(beside, eigenvalues, n * sizeof(double));
+  for (long i = 0; i < n; i++) {
+    converged &= isfinite(unsorted[i]) != 0;
+    long rank = 0;
+    for (long j = 0; j < n; j++) rank += j < i ? unsorted[j] <= unsorted[i] : unsorted[j] < unsorted[i];
+    eigenvalues[rank] = unsorted[i];
+    for (long j = 0; j < n; j++) matrix[j * n + rank] = ((double *)a)[i * padded + j];
+  }
   free(a);
   return converged;
 }

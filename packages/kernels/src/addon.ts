@@ -37,6 +37,7 @@ interface Addon {
     out: Doubles,
   ): void;
   diagonalise(matrix: Doubles, eigenvalues: Doubles): Flag;
+  inverseCholesky(size: number, destroyed: Doubles, out: Doubles, smallest: number): Flag;
   distribute(...args: [...Shells, paired: Flag, derivatives: Flag, cutoff: number]): ArrayBuffer;
   oneElectron(...args: [...Shells, overlap: Doubles, kinetic: Doubles]): void;
   oneElectronGradient(...args: [...Shells, overlap: Doubles, kinetic: Doubles, gradient: Doubles]): void;
