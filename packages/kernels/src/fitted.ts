@@ -4,15 +4,14 @@ import { type CoulombExchange, coulombExchangeFrom } from './four-centre.ts';
 import { copy, type Matrix, matrix, type Operand, requireShape, view } from './matrix.ts';
 import { borrow } from './workspace.ts';
 
-/** A rough result may have only the seven digits of single precision, which is twice as fast. */
-export type Precision = 'full' | 'rough';
-
 /** B[μν][Q] = Σ_P (μν|P) weights[P][Q]. With weights that orthonormalise P, (μν|λσ) ≈ Σ_Q B[μν][Q] B[λσ][Q]. */
 export interface FittedIntegrals {
   /** The count of Q, rounded up to whole panels. The extra columns are zero. */
   readonly width: number;
   /** J of a symmetric density, and K of the density C Cᵀ of some orbitals. */
-  contract(density: Matrix, orbitals: Matrix, precision?: Precision): CoulombExchange;
+  contract(density: Matrix, orbitals: Matrix): CoulombExchange;
+  /** The same in single precision, where that is faster. */
+  readonly contractRoughly?: FittedIntegrals['contract'];
   /** Z[i a][Q] = Σ_μν left[μ][i] right[ν][a] B[μν][Q], in workspace. Put the fewer orbitals on the left. */
   transform(left: Operand, right: Operand): Matrix;
 }
@@ -32,24 +31,21 @@ export function fitIntegrals(
   const fitted = borrow(pairs.rows * width);
   addon().fit(pairs.native, auxiliary.native, cutoff, weights.data, weights.columns, fitted);
 
-  return {
-    width,
-    contract(density: Matrix, orbitals: Matrix, precision: Precision = 'full'): CoulombExchange {
+  const contractor =
+    (rough: 0 | 1): FittedIntegrals['contract'] =>
+    (density, orbitals): CoulombExchange => {
       requireShape(density, size, size);
       requireShape(orbitals, size, orbitals.columns);
+      const { data, columns } = orbitals;
       return coulombExchangeFrom(size, (out) =>
-        addon().fittedCoulombExchange(
-          pairs.native,
-          fitted,
-          panels,
-          density.data,
-          orbitals.data,
-          orbitals.columns,
-          precision === 'rough' ? 1 : 0,
-          out,
-        ),
+        addon().fittedCoulombExchange(pairs.native, fitted, panels, density.data, data, columns, rough, out),
       );
-    },
+    };
+
+  return {
+    width,
+    contract: contractor(0),
+    contractRoughly: contractor(1),
     transform(left: Operand, right: Operand): Matrix {
       requireShape(left, size, left.columns);
       requireShape(right, size, right.columns);

@@ -22,7 +22,7 @@ export {
   functionalOf,
   type Quadrature,
 } from './exchange-correlation.ts';
-export { type FittedIntegrals, fitIntegrals, type Precision } from './fitted.ts';
+export { type FittedIntegrals, fitIntegrals } from './fitted.ts';
 export {
   type CoulombExchange,
   type FourCentreIntegrals,

@@ -122,40 +122,37 @@ test('neither the store nor threads change a bit of J and K', () => {
 });
 
 test.each([
-  ['full', 31, 1e-13],
-  ['rough', 31, 1e-6],
-  ['rough', 57, 1e-6],
-])(
-  'fitted J and K of %s precision are the contractions of B with %i columns',
-  (precision, columns, tolerance) => {
-    const [shells, auxiliary] = [sampleShells('Sspdsp', 3, 10), sampleShells('spdfgsp', 3, 11)];
-    const [size, count] = [sizeOf(shells), sizeOf(auxiliary)];
-    const weights = randomMatrix(count, columns, 12);
-    const b = product(threeCentre(shells, auxiliary), weights);
-    const eri = product(b, transposed(b)).data;
-    const orbitals = randomMatrix(size, 23, 13);
-    const density = product(orbitals, transposed(orbitals));
-    const expected = (index) =>
-      matrixOf(size, size, (i, j) =>
-        density.data.reduce((sum, d, kl) => sum + d * eri[index(i, j, Math.floor(kl / size), kl % size)], 0),
-      );
-    const { coulomb, exchange } = withWorkspace(() =>
-      kernels
-        .fitIntegrals(shellPairs(shells, 0), singleShells(auxiliary), weights, 0)
-        .contract(density, orbitals, precision),
+  ['contract', 31, 1e-13],
+  ['contractRoughly', 31, 1e-6],
+  ['contractRoughly', 57, 1e-6],
+])('%s gives the J and K of B with %i columns', (method, columns, tolerance) => {
+  const [shells, auxiliary] = [sampleShells('Sspdsp', 3, 10), sampleShells('spdfgsp', 3, 11)];
+  const [size, count] = [sizeOf(shells), sizeOf(auxiliary)];
+  const weights = randomMatrix(count, columns, 12);
+  const b = product(threeCentre(shells, auxiliary), weights);
+  const eri = product(b, transposed(b)).data;
+  const orbitals = randomMatrix(size, 23, 13);
+  const density = product(orbitals, transposed(orbitals));
+  const expected = (index) =>
+    matrixOf(size, size, (i, j) =>
+      density.data.reduce((sum, d, kl) => sum + d * eri[index(i, j, Math.floor(kl / size), kl % size)], 0),
     );
-    expectClose(
-      coulomb,
-      expected((i, j, k, l) => ((i * size + j) * size + k) * size + l),
-      tolerance,
-    );
-    expectClose(
-      exchange,
-      expected((i, j, k, l) => ((i * size + k) * size + j) * size + l),
-      tolerance,
-    );
-  },
-);
+  const { coulomb, exchange } = withWorkspace(() =>
+    kernels
+      .fitIntegrals(shellPairs(shells, 0), singleShells(auxiliary), weights, 0)
+      [method](density, orbitals),
+  );
+  expectClose(
+    coulomb,
+    expected((i, j, k, l) => ((i * size + j) * size + k) * size + l),
+    tolerance,
+  );
+  expectClose(
+    exchange,
+    expected((i, j, k, l) => ((i * size + k) * size + j) * size + l),
+    tolerance,
+  );
+});
 
 describe('gradients beside finite differences', () => {
   const [shells, auxiliary] = [sampleShells('Sspdffdp', 3, 14), sampleShells('spdfgps', 3, 15)];

@@ -93,7 +93,7 @@ export function kohnShamOf(hartreeFock: Equations, settings: KohnShamSettings): 
           energy: field.energy + energy + (dispersion?.energy ?? 0),
         };
       };
-      return { ...hartreeFock, repulsion: { ...repulsion, meanField } };
+      return { ...hartreeFock, repulsion: { ...repulsion, meanField, roughField: undefined } };
     },
     completeGradient(gradient: Matrix, { occupied }: Orbitals): Matrix {
       advance(resources);

@@ -9,7 +9,6 @@ import {
   inverseCholesky,
   type Matrix,
   matrix,
-  type Precision,
   product,
   type SingleShells,
   scaled,
@@ -61,24 +60,25 @@ export interface FittedRepulsion extends Repulsion {
 }
 
 export function fittedRepulsion(fit: Fit, exactExchange = 1): FittedRepulsion {
-  function meanField(orbitals: Spins<Matrix>, allowed?: Precision): MeanField {
+  function fieldBy(contract: FittedIntegrals['contract'], orbitals: Spins<Matrix>): MeanField {
     const factors = orbitals.map((own) => scaled(own, Math.sqrt(occupancyOf(orbitals))));
     const densities = factors.map((factor) => densityOf(factor, 1));
     const potentials = potentialsOf(
       factors.map((factor, spin) =>
-        fit.integrals.contract(
-          densities[spin],
-          exactExchange === 0 ? matrix(factor.rows, 0) : factor,
-          allowed,
-        ),
+        contract(densities[spin], exactExchange === 0 ? matrix(factor.rows, 0) : factor),
       ),
       exactExchange,
     );
     return {
       potentials,
       energy: densities.reduce((sum, density, spin) => sum + dot(density, potentials[spin]) / 2, 0),
-      rough: allowed === 'rough',
     };
   }
-  return { fit, meanField };
+  const { integrals } = fit;
+  const { contractRoughly } = integrals;
+  return {
+    fit,
+    meanField: (orbitals): MeanField => fieldBy(integrals.contract.bind(integrals), orbitals),
+    roughField: contractRoughly && ((orbitals): MeanField => fieldBy(contractRoughly, orbitals)),
+  };
 }

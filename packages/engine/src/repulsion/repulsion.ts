@@ -1,18 +1,20 @@
-import { addInto, type CoulombExchange, type Matrix, type Precision, sum } from '@nmer/kernels';
+import { addInto, type CoulombExchange, type Matrix, sum } from '@nmer/kernels';
 import { occupancyOf, type Spins } from '../spins.ts';
 
 export interface MeanField {
   /** G, the repulsion's part of the Fock matrix. */
   readonly potentials: Spins<Matrix>;
   readonly energy: number;
-  /** Present if the result has less than full precision. */
-  readonly rough?: boolean;
 }
+
+/** For these occupied orbitals, over the working functions. */
+export type FieldOf = (orbitals: Spins<Matrix>) => MeanField;
 
 /** The electrons' repulsion in one molecule. It lives in the workspace that it was made in. */
 export interface Repulsion {
-  /** For these occupied orbitals, over the working functions. */
-  meanField(orbitals: Spins<Matrix>, allowed?: Precision): MeanField;
+  readonly meanField: FieldOf;
+  /** The same in single precision, where that is faster. */
+  readonly roughField?: FieldOf;
 }
 
 /** Gσ = Σ_τ J(Dτ) − exactExchange · K(Dσ) / occupancy. It overwrites the first Coulomb matrix. */

@@ -8,7 +8,6 @@ import {
   largest,
   type Matrix,
   multiplyInto,
-  type Precision,
   product,
   sum,
   transposed,
@@ -17,9 +16,9 @@ import type { Molecule } from '@nmer/schema';
 import { type Hamiltonian, hamiltonianOf, type Model } from '../hamiltonian.ts';
 import { type ExactRepulsion, exactRepulsion } from '../repulsion/exact.ts';
 import { type FittedRepulsion, fitOf, fittedRepulsion } from '../repulsion/fit.ts';
+import type { FieldOf } from '../repulsion/repulsion.ts';
 import { advance, type Resources } from '../resources.ts';
 import { occupancyOf, type Spins } from '../spins.ts';
-import { type Progress, roughNoise } from './precision.ts';
 
 /** One molecule's self-consistent field equations. They are solved in the Hamiltonian's orthonormal basis. */
 export interface Equations {
@@ -50,21 +49,25 @@ export interface SpinState {
   fock(): Matrix;
 }
 
-export interface State extends Progress {
+export interface State {
   readonly spins: Spins<SpinState>;
+  /** G, over the working functions. */
+  readonly potentials: Spins<Matrix>;
   readonly energy: number;
+  /** The largest element of a commutator. */
+  readonly error: number;
 }
 
 export function evaluate(
   { hamiltonian, repulsion, resources }: Equations,
   occupied: Spins<Matrix>,
-  allowed: Precision = 'full',
+  meanField: FieldOf = repulsion.meanField,
 ): State {
   advance(resources);
   const { orthonormal, core, nuclearEnergy } = hamiltonian;
   const occupancy = occupancyOf(occupied);
   const orbitals = occupied.map((own) => product(orthonormal, own));
-  const field = repulsion.meanField(orbitals, allowed);
+  const field = meanField(orbitals);
   let energy = nuclearEnergy + field.energy;
   const spins = occupied.map((own, spin): SpinState => {
     const potential = field.potentials[spin];
@@ -77,9 +80,9 @@ export function evaluate(
   });
   return {
     spins,
+    potentials: field.potentials,
     energy,
     error: Math.max(...spins.map(({ commutator }) => largest(commutator))),
-    noise: field.rough ? roughNoise(hamiltonian) : 0,
   };
 }
 

@@ -9,7 +9,7 @@ import {
   type State,
   type Step,
 } from './equations.ts';
-import { drowned, energyAtMost, firstPrecision, nextPrecision } from './precision.ts';
+import { energyAtMost, estimator } from './precision.ts';
 
 /** The occupied orbitals that start an SCF, in the orthonormal basis. */
 export type Start = Spins<Matrix>;
@@ -29,13 +29,12 @@ export function iterate(
   record: (energy: number, error: number) => void,
 ): Attempt {
   const { metric, threshold, maxIterations } = settings;
-  const refined = (state: State): State => (state.noise > 0 ? evaluate(equations, occupiedOf(state)) : state);
-  let state = evaluate(equations, start, firstPrecision(settings));
+  const estimate = estimator(equations, settings);
+  let state = estimate(start, maxIterations <= 1);
   let lowest = state;
   let previous: State | undefined;
   let step: Step | undefined;
   for (let iteration = 1; ; iteration++) {
-    if (drowned(settings, state)) state = refined(state);
     const error = distance(metric, state, previous);
     record(state.energy, error);
     if (error < threshold) {
@@ -45,11 +44,11 @@ export function iterate(
       }
     }
     if (energyAtMost(state) < energyAtMost(lowest)) lowest = state;
-    if (iteration >= maxIterations) return { state: refined(lowest) };
+    if (iteration >= maxIterations)
+      return { state: lowest.noise > 0 ? evaluate(equations, occupiedOf(lowest)) : lowest };
     step ??= chooseStep(state);
-    const precision = nextPrecision(settings, state, previous);
     previous = state;
-    state = evaluate(equations, step(state), precision);
+    state = estimate(step(state), iteration + 1 >= maxIterations);
   }
 }
 

@@ -1,49 +1,115 @@
-/** Early iterations only steer, so single precision serves them. Whatever is reported has full precision. */
-import { largest, type Precision } from '@nmer/kernels';
+/**
+ * Most iterations only steer, and single precision serves them. Whatever is reported has full precision.
+ *
+ * Rough fields are used as they are until the error nears their noise. One field G₀ of full precision follows.
+ * From there a step δ of the orbitals is stretched until its effect stands out from the noise:
+ * G(C + δ) ≈ G₀ + (G(C + s δ) − G₀) / s. The noise falls by s, at the price of a term in s δ².
+ */
+import { addInto, dot, largest, type Matrix, product, scaled, sum, transposed } from '@nmer/kernels';
 import type { ScfSettings } from '@nmer/schema';
 import type { Hamiltonian } from '../hamiltonian.ts';
+import type { FieldOf } from '../repulsion/repulsion.ts';
+import { occupancyOf, type Spins } from '../spins.ts';
+import { type Equations, evaluate, occupiedOf, type State } from './equations.ts';
 
-/**
- * About what single precision adds to a commutator and to the energy. The potential is of the core
- * Hamiltonian's size, and the orthonormal basis magnifies its errors. This holds to a factor of three
- * from STO-3G to aug-cc-pVTZ, and from oxygen to selenium.
- */
-export function roughNoise({ core, orthonormal }: Hamiltonian): number {
-  return 2e-8 * largest(core) * largest(orthonormal);
-}
-
-export interface Progress {
-  /** The largest element of a commutator. */
-  readonly error: number;
-  /** How far the error and the energy may be off: zero at full precision. */
+export interface Estimate extends State {
+  /** About how far the error and the energy may be off: zero at full precision. */
   readonly noise: number;
 }
+
+/** Gives the state of the next orbitals of one SCF. It is exact if it passes the threshold, or is the `last`. */
+export type Estimator = (occupied: Spins<Matrix>, last: boolean) => Estimate;
 
 /** An error stands out from the noise if it is this many times as large. */
 const CLEAR = 5;
 
+/** An error that rises from below this may have met more noise than was foreseen. */
+const SETTLED_ERROR = 0.01;
+
 /** The first step of a good guess leaves about this share of the error. */
 const FIRST_GAIN = 0.05;
 
-/** The other metrics are differences between iterations, which noise would spoil. */
-export function firstPrecision({ metric }: ScfSettings): Precision {
-  return metric === 'DIIS' ? 'rough' : 'full';
+/** In units of the root of the noise: the best length for a stretched step, and the noise that it leaves per unit of δ. */
+const STRETCHED_LENGTH = 2;
+const STRETCHED_NOISE = 0.5;
+
+/**
+ * The potential is of the core Hamiltonian's size, and the orthonormal basis magnifies its rounding errors.
+ * This holds to a factor of three from STO-3G to aug-cc-pVTZ, and from oxygen to selenium.
+ */
+function roughNoise({ core, orthonormal }: Hamiltonian): number {
+  return 2e-8 * largest(core) * largest(orthonormal);
 }
 
-/** Rough as long as the error falls and is expected to stand out, and full from then on. */
-export function nextPrecision({ threshold }: ScfSettings, latest: Progress, previous?: Progress): Precision {
-  const floor = CLEAR * Math.max(latest.noise, threshold);
-  const gain = previous ? latest.error / previous.error : FIRST_GAIN;
-  const stalled = gain > 1 && latest.error < CLEAR * CLEAR * floor;
-  return latest.noise > 0 && !stalled && Math.min(gain, 1) * latest.error > floor ? 'rough' : 'full';
+export function estimator(equations: Equations, { metric, threshold }: ScfSettings): Estimator {
+  const { roughField } = equations.repulsion;
+  const exactly = (occupied: Spins<Matrix>): Estimate => ({ ...evaluate(equations, occupied), noise: 0 });
+  // The other metrics are differences between iterations, which noise would spoil.
+  if (!roughField || metric !== 'DIIS') return exactly;
+
+  const noise = roughNoise(equations.hamiltonian);
+  let latest: Estimate | undefined;
+  let gain = FIRST_GAIN;
+  let anchored = false;
+
+  const roughly = (occupied: Spins<Matrix>): Estimate | undefined => {
+    const plainly = (): Estimate => ({ ...evaluate(equations, occupied, roughField), noise });
+    if (!latest) return plainly();
+    const expected = Math.min(gain, 1) * latest.error;
+    if (expected < threshold) return undefined;
+    if (!anchored) {
+      const stalled = gain > 1 && latest.error < SETTLED_ERROR;
+      return expected > CLEAR * noise && !stalled ? plainly() : undefined;
+    }
+    const step = stepBetween(occupiedOf(latest), occupied);
+    const stretch = Math.max(1, (STRETCHED_LENGTH * Math.sqrt(noise)) / step.length);
+    const total = Math.hypot(latest.noise, STRETCHED_NOISE * Math.sqrt(noise) * step.length);
+    if (step.length === 0 || expected < CLEAR * total) return undefined;
+    const field = stretchedField(equations.hamiltonian, roughField, latest, step.turns, stretch);
+    return { ...evaluate(equations, occupied, field), noise: total };
+  };
+
+  return (occupied, last) => {
+    const rough = last ? undefined : roughly(occupied);
+    const state = rough && rough.error > Math.max(2 * rough.noise, threshold) ? rough : exactly(occupied);
+    if (latest) gain = state.error / latest.error;
+    anchored ||= state.noise === 0;
+    latest = state;
+    return state;
+  };
 }
 
-/** Such a state may be better than it looks, or worse: it can neither steer nor end the SCF. */
-export function drowned({ threshold }: ScfSettings, { error, noise }: Progress): boolean {
-  return noise > 0 && error < Math.max(2 * noise, threshold);
+/** δ: the part of the new orbitals that lies outside the space of the old. */
+function stepBetween(before: Spins<Matrix>, after: Spins<Matrix>): { turns: Spins<Matrix>; length: number } {
+  const turns = after.map((own, spin) =>
+    sum(own, product(before[spin], product(transposed(before[spin]), own)), -1),
+  );
+  return { turns, length: Math.hypot(...turns.map((turn) => Math.sqrt(dot(turn, turn)))) };
 }
 
-/** No lower than the true energy, so that a rough state never passes for the lowest by luck. */
-export function energyAtMost({ energy, noise }: Progress & { readonly energy: number }): number {
+function stretchedField(
+  { orthonormal }: Hamiltonian,
+  roughField: FieldOf,
+  { potentials: before }: State,
+  turns: Spins<Matrix>,
+  stretch: number,
+): FieldOf {
+  return (orbitals) => {
+    const far = roughField(
+      orbitals.map((own, spin) => addInto(product(orthonormal, turns[spin], stretch - 1), own)),
+    );
+    const potentials = before.map((own, spin) =>
+      addInto(scaled(own, 1 - 1 / stretch), far.potentials[spin], 1 / stretch),
+    );
+    const traces = orbitals.map((own, spin) => dot(own, product(potentials[spin], own)));
+    return {
+      potentials,
+      energy: (occupancyOf(orbitals) / 2) * traces.reduce((total, trace) => total + trace),
+    };
+  };
+}
+
+/** No lower than the true energy, so that a rough state does not pass for the lowest by luck. */
+export function energyAtMost({ energy, noise }: Estimate): number {
   return energy + CLEAR * noise;
 }
