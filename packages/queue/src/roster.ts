@@ -1,6 +1,6 @@
 /** Who is present. Leases are measured on Redis's clock alone, so nodes' clocks may disagree. */
 import type { Redis } from 'ioredis';
-import type { z } from 'zod';
+import type * as z from 'zod';
 import {
   id,
   parseJson,
