@@ -10,7 +10,15 @@ import { fileURLToPath } from 'node:url';
 export const root = fileURLToPath(new URL('..', import.meta.url));
 
 const manifest = JSON.parse(read('package.json'));
-const SOURCES = ['apps', 'packages', 'scripts', 'package.json', 'pnpm-lock.yaml', 'tsconfig.json'];
+const SOURCES = [
+  'apps',
+  'examples',
+  'packages',
+  'scripts',
+  'package.json',
+  'pnpm-lock.yaml',
+  'tsconfig.json',
+];
 const NOT_SOURCES = /\/(node_modules|dist|testing|fixtures)$|\.test\.tsx?$|^packages\/kernels\/native$/;
 const PRODUCTS = ['dist/lib', 'dist/data', 'dist/native', 'packages/kernels/native'];
 const STAMP = 'dist/.fingerprint';
