@@ -7,7 +7,14 @@ import { read, tasksOf } from './inputs.ts';
 import { table } from './timing.ts';
 
 const PHASES: Readonly<Record<string, readonly string[]>> = {
-  'integrals and fit': ['distribute', 'oneElectron', 'potentialMatrix', 'twoCentre', 'inverseCholesky', 'fit'],
+  'integrals and fit': [
+    'distribute',
+    'oneElectron',
+    'potentialMatrix',
+    'twoCentre',
+    'inverseCholesky',
+    'fit',
+  ],
   'J and K': ['coulombExchange', 'fittedCoulombExchange'],
   products: ['fittedTransform', 'multiply', 'pairEnergies'],
   eigenvectors: ['diagonalise'],

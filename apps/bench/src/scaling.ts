@@ -10,9 +10,15 @@ function run(input: object, cores?: string): Run {
   return (): ReturnType<Run> => runNmer(input, { prefix: cores ? ['taskset', '-c', cores] : [] });
 }
 
+function lattice(count: number): object {
+  const frag = { level: 'Trimer', cutoff_type: 'Centroid', cutoffs: { dimer: 5.5, trimer: 4.5 } };
+  return inputOf(waterLattice(count, 3), 'Energy', RI_MP2, { frag });
+}
+
 export async function showCores(runs: number): Promise<void> {
   const row = table('One core and two', 'work', 'one (s)', 'two (s)', 'ratio', 'a team (MB)');
-  for (const { description, input } of ['water-mp2', 'water-hf', 'tripeptide'].map(caseNamed)) {
+  const long = { description: '90 waters, third order, RI-MP2', input: (): object => lattice(90) };
+  for (const { description, input } of [long, ...['water-mp2', 'peptide', 'tripeptide'].map(caseNamed)]) {
     const [one, two] = await interleaved(runs, [run(input(), '0'), run(input(), '0,1')]);
     const { team } = await withPeaks(run(input()));
     row(description, one.toFixed(2), two.toFixed(2), (one / two).toFixed(2), team.toFixed(0));
@@ -28,11 +34,8 @@ export async function showGrowth(): Promise<void> {
     'an n-mer (ms)',
     'coordinator (MB)',
   );
-  const frag = { level: 'Trimer', cutoff_type: 'Centroid', cutoffs: { dimer: 5.5, trimer: 4.5 } };
   for (const count of [27, 270]) {
-    const { seconds, output, coordinator } = await withPeaks(
-      run(inputOf(waterLattice(count, 3), 'Energy', RI_MP2, { frag })),
-    );
+    const { seconds, output, coordinator } = await withPeaks(run(lattice(count)));
     const nmers = output.qmmbe?.nmers.flat().length ?? Number.NaN;
     row(count, nmers, seconds.toFixed(1), ((1000 * seconds) / nmers).toFixed(1), coordinator.toFixed(0));
   }

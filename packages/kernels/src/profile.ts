@@ -3,7 +3,7 @@ import { addon } from './addon.ts';
 
 export interface RoutineTotals {
   seconds: number;
-  /** Floating-point operations, counted for the routines that are matrix products. */
+  /** Floating-point operations, counted for the routines that are matrix products. One on floats counts half. */
   operations: number;
 }
 
@@ -17,8 +17,10 @@ function operationsOf(name: string, args: readonly unknown[]): number {
       return 2 * number(0) * number(1) * number(2);
     case 'fit':
       return length(5) * number(4);
-    case 'fittedCoulombExchange':
-      return 4 * length(1) * (number(5) + 1) + length(3) * number(5) * number(2) * addon().panel();
+    case 'fittedCoulombExchange': {
+      const all = 4 * length(1) * (number(5) + 1) + length(3) * number(5) * number(2) * addon().panel();
+      return number(6) ? all / 2 : all;
+    }
     case 'fittedTransform':
       return 4 * length(1) * number(4) + (2 * length(9) * length(3)) / Math.max(number(4), 1);
     default:
