@@ -4,6 +4,7 @@ import type { Rung, ScfIteration, ScfSettings } from '@nmer/schema';
 import type { Spins } from '../spins.ts';
 import { type Equations, occupiedOf, type State, type Step } from './equations.ts';
 import { iterate, type Start } from './iterate.ts';
+import { inFullPrecision } from './precision.ts';
 import type { Compliance } from './preconditioner.ts';
 import { roothaanStep } from './roothaan.ts';
 import { rotationStep } from './rotation.ts';
@@ -34,6 +35,7 @@ interface Approach {
   chooseStep(first: State): Step;
 }
 
+/** From here on the orbitals change so little that one set of them serves as the reference. */
 const HANDOVER_ERROR = 0.03;
 
 /** Steps by `early` until the error is small, and then by what `choose` gives. That is asked only once. */
@@ -71,7 +73,9 @@ export function climb(equations: Equations, starts: Starts, settings: ScfSetting
   for (const { rung, start, chooseStep } of approachesOf(starts, settings)) {
     if (!start) continue;
     const record = (energy: number, error: number): void => void history.push({ rung, energy, error });
-    const { state, orbitals } = iterate(equations, start(lowest?.state), settings, chooseStep, record);
+    // Noise may be what stopped the first rung.
+    const own = rung === 'first' ? equations : inFullPrecision(equations);
+    const { state, orbitals } = iterate(own, start(lowest?.state), settings, chooseStep, record);
     if (orbitals)
       return { converged: true, rung, history, energy: state.energy, occupied: occupiedOf(state), orbitals };
     if (!lowest || state.energy < lowest.state.energy) lowest = { state, rung };

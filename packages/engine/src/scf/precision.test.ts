@@ -1,10 +1,10 @@
-import { largest, sum, withWorkspace } from '@nmer/kernels';
+import { largest, scaled, sum, withWorkspace } from '@nmer/kernels';
 import { expect, test } from 'vitest';
 import { startsOf } from '../guess/guess.ts';
-import { TIGHT_SCF, WATER } from '../testing/solutions.ts';
+import { moleculeOf, TIGHT_SCF, WATER } from '../testing/solutions.ts';
 import { equationsOf, evaluate, occupiedOf } from './equations.ts';
 import { climb } from './ladder.ts';
-import { estimator } from './precision.ts';
+import { estimator, inFullPrecision } from './precision.ts';
 import { roothaanStep } from './roothaan.ts';
 
 const RESOURCES = { threads: () => 1, memoryBytes: 1e9, onProgress() {} };
@@ -36,22 +36,50 @@ test.each(['STO-3G', 'cc-pVDZ', 'aug-cc-pVTZ'])('each estimate in %s knows how f
   });
 });
 
-test('an open shell converges to the energy that full precision alone gives', () => {
-  const model = {
-    basis: 'cc-pVDZ',
-    scfFittingBasis: 'cc-pVDZ-RIFIT',
-    cartesian: true,
-    scf: TIGHT_SCF,
-    unrestricted: true,
-  };
-  const molecule = { ...WATER, charge: 1, unpairedElectrons: 1 };
+function hydrogenChain(count, spacing) {
+  const positions = Array.from({ length: count }, (_, atom) => [atom * spacing, 0, 0]);
+  return moleculeOf(Array(count).fill(1), positions.flat());
+}
+
+test.each([
+  ['an open shell', { ...WATER, charge: 1, unpairedElectrons: 1 }, 'cc-pVDZ', 1e-10],
+  ['H₂, which its symmetry alone solves', hydrogenChain(2, 0.74), 'STO-3G', 1e-8],
+  ['a nearly dependent basis', hydrogenChain(8, 0.7), 'aug-cc-pVDZ', 1e-6],
+])('%s: the SCF converges as it does in full precision alone', (_, molecule, basis, threshold) => {
+  const scf = { ...TIGHT_SCF, threshold };
+  const unrestricted = molecule.unpairedElectrons > 0;
+  const model = { basis, scfFittingBasis: 'def2-universal-JKFIT', cartesian: true, scf, unrestricted };
   withWorkspace(() => {
     const equations = equationsOf(molecule, model, RESOURCES);
     const starts = startsOf(equations, { kind: 'atoms' }, { molecule, monomers: [] });
-    const plain = { ...equations, repulsion: { ...equations.repulsion, roughField: undefined } };
-    const [mixed, full] = [equations, plain].map((own) => climb(own, starts, TIGHT_SCF));
+    const [mixed, full] = [equations, inFullPrecision(equations)].map((own) => climb(own, starts, scf));
+    expect(mixed.converged).toBe(true);
     expect(mixed.energy).toBeCloseTo(full.energy, 11);
     expect(mixed.history.length).toBeLessThanOrEqual(full.history.length + 3);
+  });
+});
+
+test('a step that gains nothing ends single precision', () => {
+  withWater('cc-pVDZ', {}, (equations, starts, scf) => {
+    const { occupied } = climb(equations, starts, { ...scf, threshold: 5e-3 });
+    const [estimate, step] = [estimator(equations, scf), roothaanStep(scf)];
+    expect(estimate(occupied, false).noise).toBeGreaterThan(0);
+    let state = estimate(occupied, false);
+    for (let iteration = 0; iteration < 3; iteration++) {
+      state = estimate(step(state), false);
+      expect(state.noise).toBe(0);
+    }
+  });
+});
+
+test('the later rungs converge even if single precision gives nonsense', () => {
+  withWater('cc-pVDZ', { maxIterations: 25 }, (equations, starts, scf) => {
+    const { meanField } = equations.repulsion;
+    let calls = 0;
+    const roughField = (orbitals) => meanField(orbitals.map((own) => scaled(own, 2 + (calls++ % 2))));
+    const spoilt = climb({ ...equations, repulsion: { meanField, roughField } }, starts, scf);
+    expect(spoilt).toMatchObject({ converged: true, rung: 'longer DIIS' });
+    expect(spoilt.energy).toBeCloseTo(climb(inFullPrecision(equations), starts, scf).energy, 11);
   });
 });
 

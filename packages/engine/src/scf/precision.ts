@@ -23,8 +23,12 @@ export type Estimator = (occupied: Spins<Matrix>, last: boolean) => Estimate;
 /** An error stands out from the noise if it is this many times as large. */
 const CLEAR = 5;
 
-/** An error that rises from below this may have met more noise than was foreseen. */
+/**
+ * A step from below this error that leaves more than this share of it ends single precision. Either the noise is
+ * more than was foreseen, or the SCF is slow, and DIIS then lives on differences much smaller than the error.
+ */
 const SETTLED_ERROR = 0.01;
+const POOR_GAIN = 0.7;
 
 /** The first step of a good guess leaves about this share of the error. */
 const FIRST_GAIN = 0.05;
@@ -35,32 +39,37 @@ const STRETCHED_NOISE = 0.5;
 
 /**
  * The potential is of the core Hamiltonian's size, and the orthonormal basis magnifies its rounding errors.
- * This holds to a factor of three from STO-3G to aug-cc-pVTZ, and from oxygen to selenium.
+ * This holds to a factor of about five from STO-3G to aug-cc-pVTZ. Hydrogen's core alone would promise too little.
  */
 function roughNoise({ core, orthonormal }: Hamiltonian): number {
-  return 2e-8 * largest(core) * largest(orthonormal);
+  return 2e-8 * Math.max(largest(core), 10) * largest(orthonormal);
 }
+
+/**
+ * Among the virtual orbitals the noise is magnified once more. With nearly dependent functions it would there
+ * make false low levels, which the next step fills. This much of it, in Eh, is well below any gap.
+ */
+const LARGEST_LEVEL_NOISE = 0.01;
 
 export function estimator(equations: Equations, { metric, threshold }: ScfSettings): Estimator {
   const { roughField } = equations.repulsion;
   const exactly = (occupied: Spins<Matrix>): Estimate => ({ ...evaluate(equations, occupied), noise: 0 });
   // The other metrics are differences between iterations, which noise would spoil.
   if (!roughField || metric !== 'DIIS') return exactly;
-
   const noise = roughNoise(equations.hamiltonian);
+  if (noise * largest(equations.hamiltonian.orthonormal) > LARGEST_LEVEL_NOISE) return exactly;
+
   let latest: Estimate | undefined;
   let gain = FIRST_GAIN;
   let anchored = false;
+  let stalled = false;
 
   const roughly = (occupied: Spins<Matrix>): Estimate | undefined => {
     const plainly = (): Estimate => ({ ...evaluate(equations, occupied, roughField), noise });
     if (!latest) return plainly();
     const expected = Math.min(gain, 1) * latest.error;
     if (expected < threshold) return undefined;
-    if (!anchored) {
-      const stalled = gain > 1 && latest.error < SETTLED_ERROR;
-      return expected > CLEAR * noise && !stalled ? plainly() : undefined;
-    }
+    if (!anchored) return expected > CLEAR * noise ? plainly() : undefined;
     const step = stepBetween(occupiedOf(latest), occupied);
     const stretch = Math.max(1, (STRETCHED_LENGTH * Math.sqrt(noise)) / step.length);
     const total = Math.hypot(latest.noise, STRETCHED_NOISE * Math.sqrt(noise) * step.length);
@@ -70,13 +79,20 @@ export function estimator(equations: Equations, { metric, threshold }: ScfSettin
   };
 
   return (occupied, last) => {
-    const rough = last ? undefined : roughly(occupied);
+    const rough = last || stalled ? undefined : roughly(occupied);
     const state = rough && rough.error > Math.max(2 * rough.noise, threshold) ? rough : exactly(occupied);
-    if (latest) gain = state.error / latest.error;
+    if (latest) {
+      gain = state.error / latest.error;
+      stalled ||= latest.error < SETTLED_ERROR && gain > POOR_GAIN;
+    }
     anchored ||= state.noise === 0;
     latest = state;
     return state;
   };
+}
+
+export function inFullPrecision(equations: Equations): Equations {
+  return { ...equations, repulsion: { ...equations.repulsion, roughField: undefined } };
 }
 
 /** δ: the part of the new orbitals that lies outside the space of the old. */
