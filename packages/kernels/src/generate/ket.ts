@@ -11,7 +11,7 @@ import { block, type Routine, range } from './text.ts';
 const FUSED_PRODUCTS = 700;
 const FUSED_MOMENTUM = 7;
 
-export function isFused(ket: PairClass, braMomentum: number): boolean {
+function isFused(ket: PairClass, braMomentum: number): boolean {
   const products = ket.terms * hermitePowers(braMomentum).length;
   return products <= FUSED_PRODUCTS && braMomentum + ket.momentum <= FUSED_MOMENTUM;
 }
