@@ -38,11 +38,14 @@ interface Approach {
 /** From here on the orbitals change so little that one set of them serves as the reference. */
 const HANDOVER_ERROR = 0.03;
 
-/** Steps by `early` until the error is small, and then by what `choose` gives. That is asked only once. */
+/**
+ * Steps by `early` until the error is small, and then by what `choose` gives. That is asked only once.
+ * Open shells stay with `early`: they have many solutions, and refilling the lowest levels finds lower ones.
+ */
 function handingOver(early: Step, choose: (state: State) => Step | undefined): Step {
   let late: Step | undefined;
   return (state) => {
-    if (state.error < HANDOVER_ERROR) late ??= choose(state) ?? early;
+    if (state.spins.length === 1 && state.error < HANDOVER_ERROR) late ??= choose(state) ?? early;
     return (late ?? early)(state);
   };
 }

@@ -42,13 +42,12 @@ function hydrogenChain(count, spacing) {
 }
 
 test.each([
-  ['an open shell', { ...WATER, charge: 1, unpairedElectrons: 1 }, 'cc-pVDZ', 1e-10],
+  ['water', WATER, 'cc-pVDZ', 1e-10],
   ['H₂, which its symmetry alone solves', hydrogenChain(2, 0.74), 'STO-3G', 1e-8],
   ['a nearly dependent basis', hydrogenChain(8, 0.7), 'aug-cc-pVDZ', 1e-6],
 ])('%s: the SCF converges as it does in full precision alone', (_, molecule, basis, threshold) => {
   const scf = { ...TIGHT_SCF, threshold };
-  const unrestricted = molecule.unpairedElectrons > 0;
-  const model = { basis, scfFittingBasis: 'def2-universal-JKFIT', cartesian: true, scf, unrestricted };
+  const model = { basis, scfFittingBasis: 'def2-universal-JKFIT', cartesian: true, scf };
   withWorkspace(() => {
     const equations = equationsOf(molecule, model, RESOURCES);
     const starts = startsOf(equations, { kind: 'atoms' }, { molecule, monomers: [] });
@@ -59,16 +58,35 @@ test.each([
   });
 });
 
-test('a step that gains nothing ends single precision', () => {
+test('two steps that gain nothing end single precision', () => {
   withWater('cc-pVDZ', {}, (equations, starts, scf) => {
     const { occupied } = climb(equations, starts, { ...scf, threshold: 5e-3 });
     const [estimate, step] = [estimator(equations, scf), roothaanStep(scf)];
     expect(estimate(occupied, false).noise).toBeGreaterThan(0);
+    estimate(occupied, false);
     let state = estimate(occupied, false);
     for (let iteration = 0; iteration < 3; iteration++) {
       state = estimate(step(state), false);
       expect(state.noise).toBe(0);
     }
+  });
+});
+
+test('an open shell has full precision from its first iteration', () => {
+  const molecule = { ...WATER, charge: 1, unpairedElectrons: 1 };
+  const model = {
+    basis: 'cc-pVDZ',
+    scfFittingBasis: 'cc-pVDZ-RIFIT',
+    cartesian: true,
+    scf: TIGHT_SCF,
+    unrestricted: true,
+  };
+  withWorkspace(() => {
+    const equations = equationsOf(molecule, model, RESOURCES);
+    const starts = startsOf(equations, { kind: 'atoms' }, { molecule, monomers: [] });
+    expect(climb(equations, starts, TIGHT_SCF).history[0].energy).toBe(
+      evaluate(equations, starts.first).energy,
+    );
   });
 });
 

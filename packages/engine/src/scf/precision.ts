@@ -24,7 +24,7 @@ export type Estimator = (occupied: Spins<Matrix>, last: boolean) => Estimate;
 const CLEAR = 5;
 
 /**
- * A step from below this error that leaves more than this share of it ends single precision. Either the noise is
+ * Below this error, two steps that leave more than this share of it end single precision. Either the noise is
  * more than was foreseen, or the SCF is slow, and DIIS then lives on differences much smaller than the error.
  */
 const SETTLED_ERROR = 0.01;
@@ -54,8 +54,9 @@ const LARGEST_LEVEL_NOISE = 0.01;
 export function estimator(equations: Equations, { metric, threshold }: ScfSettings): Estimator {
   const { roughField } = equations.repulsion;
   const exactly = (occupied: Spins<Matrix>): Estimate => ({ ...evaluate(equations, occupied), noise: 0 });
-  // The other metrics are differences between iterations, which noise would spoil.
-  if (!roughField || metric !== 'DIIS') return exactly;
+  // The other metrics are differences between iterations, which noise would spoil. An open shell may have
+  // several solutions close together, and rounding must not choose between them.
+  if (!roughField || metric !== 'DIIS' || equations.hamiltonian.model.unrestricted) return exactly;
   const noise = roughNoise(equations.hamiltonian);
   if (noise * largest(equations.hamiltonian.orthonormal) > LARGEST_LEVEL_NOISE) return exactly;
 
@@ -82,8 +83,9 @@ export function estimator(equations: Equations, { metric, threshold }: ScfSettin
     const rough = last || stalled ? undefined : roughly(occupied);
     const state = rough && rough.error > Math.max(2 * rough.noise, threshold) ? rough : exactly(occupied);
     if (latest) {
+      const before = gain;
       gain = state.error / latest.error;
-      stalled ||= latest.error < SETTLED_ERROR && gain > POOR_GAIN;
+      stalled ||= latest.error < SETTLED_ERROR && gain * before > POOR_GAIN;
     }
     anchored ||= state.noise === 0;
     latest = state;
