@@ -7,8 +7,13 @@ import { eventually, job, nmer, readJson, startNmer } from './testing/nmer.ts';
 const env = lavapipe();
 const NO_DEVICE = { ...env, VK_ICD_FILENAMES: '/dev/null' };
 const model = { method: 'RestrictedRIMP2', basis: 'STO-3G', aux_basis: 'cc-pVDZ-RIFIT' };
+// The CPU steers its SCF in single precision, so the two agree only as far as both converge.
 const dimer = (system = {}) =>
-  waters(2, { frag: { level: 'Dimer' }, scf: { use_ri: true } }, { model, system });
+  waters(
+    2,
+    { frag: { level: 'Dimer' }, scf: { use_ri: true, convergence_threshold: 1e-9 } },
+    { model, system },
+  );
 
 async function run(cwd, ...flags) {
   const { status, stderr } = await nmer(['job.json', ...flags], { cwd, env });

@@ -12,7 +12,7 @@ import {
 /** A function's values at points, each given as x, y and z. */
 export type Field = (positionsBohr: Float64Array) => Float64Array;
 
-/** What does the work that grows fastest with a molecule. Back ends differ only in rounding. */
+/** What does the work that grows fastest with a molecule. Back ends differ only in rounding, and so in the path of an SCF. */
 export interface Backend {
   readonly fitIntegrals: typeof fitIntegrals;
   readonly multiplyInto: typeof multiplyInto;
