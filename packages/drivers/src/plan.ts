@@ -89,7 +89,7 @@ function* planning(
       const { system, rules } = geometries[index];
       const expansion = yield* expand(system, rules, maxNmers - nmers);
       // A refined expansion may compute each n-mer's subsets anew.
-      const count = expansion.count + (recipe.refinement ? subsetCount(expansion) : 0);
+      const count = expansion.count + (refined ? subsetCount(expansion) : 0);
       if (nmers + count > maxNmers) throw new TooManyNmers(count, expansion.tables.length);
       const calculation = yield* calculationOf(expansion, recipe);
       const sample = yield* samplePlanOf(calculation, input.keywords.frag?.sample_dropped);

@@ -1,6 +1,6 @@
 /** Whether expansions have too many n-mers between them, told without listing any. */
 import { binomial } from '@nmer/schema';
-import { estimateKept } from './estimate.ts';
+import { estimateKept, mostKept } from './estimate.ts';
 import { TooManyNmers } from './expansion.ts';
 import { eachKept, type Participants, participantsOf, searchesOf } from './participants.ts';
 import type { Search } from './search.ts';
@@ -65,7 +65,7 @@ function mostNmers(geometry: Geometry): number {
 }
 
 function* counted(participants: Participants, search: Search, _index: number, room: number): Steps<number> {
-  if (search.cutoff === Infinity) return yield* estimateKept(search);
+  if (search.cutoff === Infinity) return mostKept(search);
   let count = 0;
   for (const _ of eachKept(participants, search, () => count++)) {
     if (count > room) break;

@@ -5,6 +5,7 @@ export * from './box.ts';
 export * from './codec.ts';
 export * from './correlation.ts';
 export * from './descriptor-grid.ts';
+export * from './drivers.ts';
 export * from './elements.ts';
 export * from './faults.ts';
 export * from './functionals/dispersion.ts';

@@ -11,7 +11,7 @@ import {
   safeFileName,
 } from '@nmer/drivers';
 import { prepareKernels } from '@nmer/kernels/preparation';
-import { formatFault } from '@nmer/schema';
+import { formatFault, takesSteps } from '@nmer/schema';
 import type { RunFlags } from '../commands/run.ts';
 import { EXIT, messageOf } from '../exit.ts';
 import { readInputFile } from '../input-file.ts';
@@ -175,6 +175,7 @@ function taskCount(plan: Plan): number {
 
 /** A plan counts the n-mers of its first geometry, which is no total once the atoms have moved. */
 function shareOf(nmers: number, plan: Plan): string {
-  const moves = ['Optimization', 'Dynamics', 'QMMM'].includes(plan.input.driver);
-  return moves ? counted(nmers, 'n-mer') : `${integer(nmers)} of ${counted(taskCount(plan), 'n-mer')}`;
+  return takesSteps(plan.input.driver)
+    ? counted(nmers, 'n-mer')
+    : `${integer(nmers)} of ${counted(taskCount(plan), 'n-mer')}`;
 }

@@ -1,4 +1,5 @@
 import type { OrderDecay, PairMap, SystemView } from '@nmer/client/views';
+import { takesSteps } from '@nmer/schema';
 import type { ReactElement } from 'react';
 import { Figure, Fitted } from '../parts/figure.tsx';
 import { Loaded } from '../parts/notice.tsx';
@@ -8,7 +9,7 @@ import { PairPlot } from '../plots/pair-plot.tsx';
 import { changeAddress, useAddress } from '../shell/address.ts';
 import { Energy } from './energy.tsx';
 import { Structure } from './structure.tsx';
-import { type Subject, takesSteps, useSystem, useView } from './subject.ts';
+import { type Subject, useSystem, useView } from './subject.ts';
 import { Trajectory } from './trajectory.tsx';
 import { Vibrations } from './vibrations.tsx';
 
@@ -17,7 +18,7 @@ const ZOOMED_SPAN = 48;
 
 export function Overview({ subject }: { subject: Subject }): ReactElement {
   const { batch } = subject;
-  const stepping = takesSteps(batch);
+  const stepping = takesSteps(batch.driver);
   const decay = useView<OrderDecay[]>(subject, 'decay', {}, stepping).data;
   // A driver that takes steps may keep no table of n-mers.
   const expanded = stepping ? Boolean(decay?.length) : batch.progress.orders.length > 1;

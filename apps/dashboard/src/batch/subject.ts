@@ -1,6 +1,7 @@
 /** One topology of one batch, and what the server tells of it. */
 import type { Batch, TopologyReport } from '@nmer/client';
 import type { DownloadRequest, SystemView } from '@nmer/client/views';
+import { takesSteps } from '@nmer/schema';
 import { keepPreviousData, type UseQueryResult, useQuery } from '@tanstack/react-query';
 import { useMemo } from 'react';
 import { useAddress } from '../shell/address.ts';
@@ -14,10 +15,6 @@ export interface Subject {
 /** Large views are asked for less often: this many n-mers, or atoms of a trajectory, add a second. */
 const SIZE_PER_SECOND = { nmers: 100_000, atoms: 100 };
 
-export function takesSteps({ driver }: Batch): boolean {
-  return ['Optimization', 'Dynamics', 'QMMM'].includes(driver);
-}
-
 /** Asked for again while the batch runs, and whenever its state changes. */
 export function useLive<Data>(
   { batch, topology }: Subject,
@@ -25,7 +22,7 @@ export function useLive<Data>(
   queryFn: () => Promise<Data>,
   enabled = true,
 ): UseQueryResult<Data> {
-  const extra = takesSteps(batch)
+  const extra = takesSteps(batch.driver)
     ? batch.atoms / SIZE_PER_SECOND.atoms
     : batch.progress.total / SIZE_PER_SECOND.nmers;
   return useQuery({

@@ -1,11 +1,8 @@
 import { cartesianPowers, identity, type Matrix, matrix } from '@nmer/kernels';
+import { binomial } from '@nmer/schema';
 
 function factorial(n: number): number {
   return n < 2 ? 1 : n * factorial(n - 1);
-}
-
-function binomial(n: number, k: number): number {
-  return factorial(n) / (factorial(k) * factorial(n - k));
 }
 
 /**
